@@ -1,0 +1,178 @@
+"""Sweeps, thresholds, uncertainty and batches, for any model."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+from typing_extensions import TypeAliasType
+
+from ringfence_schemas.base import (
+    LARGEST,
+    WHOLE,
+    Count,
+    Estimate,
+    NonNegative,
+    Number,
+    Quantiles,
+    Request,
+    Response,
+    Result,
+    Seeded,
+)
+from ringfence_schemas.distributions import Distribution
+from ringfence_schemas.scenario import Scenario
+
+Path = Annotated[str, Field(min_length=1, max_length=200)]
+
+
+def _plain(value: Any) -> Any:
+    """One clear error, in place of one for each member of the union."""
+    number = isinstance(value, int | float) and abs(value) <= LARGEST
+    if number or value is None or (isinstance(value, str) and len(value) <= 200):
+        return value
+    raise ValueError("must be a number of at most 1e12, a choice, true, false or null")
+
+
+Value = TypeAliasType("Value", float | str | bool)
+
+
+class _Moved(Request):
+    parameter: Path | None = Field(default=None, description="A dotted path, as /v1/models lists.")
+    parameters: list[Path] | None = Field(
+        default=None, min_length=1, max_length=20, description="Or several that move together."
+    )
+
+    @model_validator(mode="after")
+    def _named_once(self) -> Self:
+        if (self.parameter is None) == (self.parameters is None):
+            raise ValueError("give either parameter or parameters")
+        return self
+
+    @property
+    def paths(self) -> list[str]:
+        return self.parameters or [self.parameter or ""]
+
+
+class Axis(_Moved):
+    """Give `values`, or `start`, `stop` and `count` for evenly spaced ones."""
+
+    values: list[Annotated[Value | None, BeforeValidator(_plain)]] | None = Field(
+        default=None, min_length=1, max_length=100_000
+    )
+    start: Number | None = None
+    stop: Number | None = Field(default=None, description="Included.")
+    count: Count | None = None
+
+    @model_validator(mode="after")
+    def _spaced_or_listed(self) -> Self:
+        spaced = [part is not None for part in (self.start, self.stop, self.count)]
+        if spaced != [self.values is None] * 3:
+            raise ValueError("give either values, or all of start, stop and count")
+        return self
+
+    @property
+    def size(self) -> int:
+        return self.count or len(self.values or ())
+
+
+class SweepRequest(Request):
+    scenario: Scenario
+    axes: list[Axis] = Field(min_length=1, max_length=4, description="The last varies fastest.")
+    outputs: list[Path] | None = Field(
+        default=None, min_length=1, max_length=20, description="Default: `r_effective`."
+    )
+
+
+class Table(Result):
+    columns: dict[str, list[Value | None]] = Field(
+        description="The inputs, the outputs, and `reason`: why a row's outputs are null, or are "
+        "less accurate than stated."
+    )
+
+
+class SweepResult(Table):
+    kind: Literal["sweep"] = "sweep"
+    scenario: Scenario
+
+
+class BatchRequest(Request):
+    """A batch as it is stored; over HTTP the file is the body, and the rest are in the query."""
+
+    model: str
+    text: str
+    outputs: list[str] | None = None
+    assumed_encoding: str | None = None
+
+
+class BatchResult(Table):
+    kind: Literal["batch"] = "batch"
+    model: str
+
+
+class ThresholdRequest(_Moved):
+    scenario: Scenario
+    lower: Number
+    upper: Number
+    target: NonNegative = Field(default=1, description="Control means R below this.")
+    along: Axis | None = Field(default=None, description="Repeat at each of its values.")
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if not self.lower < self.upper:
+            raise ValueError("upper must be above lower")
+        return self
+
+
+class Crossing(Response):
+    value: float = Field(description="For a whole-number parameter, the one that keeps control.")
+    controlled: Literal["below", "above"] = Field(description="The side where R is below target.")
+    r_effective: float = Field(description="R at `value`.")
+
+
+class FrontierPoint(Response):
+    at: Value | None
+    value: float | None
+    status: Literal["found", "always_below", "always_above", "invalid"]
+    crossings: list[Crossing]
+    reason: str | None
+
+
+class ThresholdResult(Result):
+    kind: Literal["threshold"] = "threshold"
+    value: float | None = Field(description="The lowest crossing, for the scenario as given.")
+    status: Literal["found", "always_below", "always_above"]
+    r_effective: float | None = Field(description="R at `value`.")
+    crossings: list[Crossing] = Field(description="All that were found, from the lowest up.")
+    frontier: list[FrontierPoint] | None
+    scenario: Scenario
+
+
+class UncertaintyRequest(Seeded):
+    scenario: Scenario
+    parameters: dict[Path, Distribution] = Field(
+        min_length=1, max_length=30, description="Independent distributions, by dotted path."
+    )
+    samples: Annotated[int, Field(ge=16, le=2**20), WHOLE] = Field(
+        default=1024, description="With `sensitivity`, rounded up to a power of two."
+    )
+    sensitivity: Annotated[bool, Field(strict=True)] = Field(
+        default=False, description="Add Sobol indices, at (parameters + 2) times the work."
+    )
+
+
+class Sensitivity(Response):
+    parameter: str
+    first_order: Estimate = Field(description="The share of R's variance due to it alone.")
+    total: Estimate = Field(description="The same with its interactions.")
+
+
+class UncertaintyResult(Result):
+    kind: Literal["uncertainty"] = "uncertainty"
+    r_effective: Estimate = Field(description="The mean, and the range of the middle 95%.")
+    mean: float
+    sd: float
+    quantiles: Quantiles
+    probability_below_one: Estimate
+    sensitivity: list[Sensitivity] | None
+    samples: int = Field(description="How many valid samples the figures rest on.")
+    seed: int = Field(json_schema_extra={"format": "int64"})
+    scenario: Scenario

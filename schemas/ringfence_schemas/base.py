@@ -1,0 +1,123 @@
+"""What all requests and results are made of."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+
+from ringfence_schemas.version import __version__
+
+LARGEST = 1e12
+
+
+def _refuse_lookalikes(value: Any) -> Any:
+    if isinstance(value, bool | str):
+        raise ValueError("must be a whole number, without quotes")
+    return value
+
+
+# JSON does not tell 3 from 3.0, so this takes both, where strict mode would not.
+WHOLE = BeforeValidator(_refuse_lookalikes)
+
+Number = Annotated[float, Field(strict=True, ge=-LARGEST, le=LARGEST)]
+NonNegative = Annotated[float, Field(strict=True, ge=0, le=LARGEST)]
+Positive = Annotated[float, Field(strict=True, ge=1 / LARGEST, le=LARGEST)]
+Share = Annotated[float, Field(strict=True, ge=0, le=1)]
+Flag = Annotated[bool, Field(strict=True)]
+Count = Annotated[int, Field(ge=1, le=10**9), WHOLE]
+# Every JSON parser holds whole numbers up to here exactly.
+Seed = Annotated[int, Field(ge=0, le=2**53 - 1, json_schema_extra={"format": "int64"}), WHOLE]
+Direction = Literal["forward", "backward", "both"]
+Mode = Literal["one_step", "recursive"]
+
+
+class Presentation:
+    """Marks a field that changes what a result shows, and is no parameter of the model."""
+
+
+Extra = Annotated[Flag, Presentation]
+
+
+def absent(value: object) -> bool:
+    return value is None
+
+
+class Request(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, defer_build=True)
+
+
+class Tagged(Request):
+    """A member of a union. Its tag is sent even when it was left at its default."""
+
+    def model_post_init(self, context: Any) -> None:
+        self.__pydantic_fields_set__.add("family" if "family" in self.__dict__ else "model")
+
+
+class Response(BaseModel):
+    """Unknown fields are skipped, so that a client can read a later server's answers."""
+
+    model_config = ConfigDict(allow_inf_nan=False, defer_build=True)
+
+
+class ResultWarning(Response):
+    code: str = Field(description="Stable, for programs; docs/api.md lists the codes.")
+    message: str
+
+
+class Result(Response):
+    warnings: list[ResultWarning]
+    version: str = Field(default=__version__, description="The version that computed this.")
+
+
+class Estimate(Response):
+    """A simulated figure with its 95% interval."""
+
+    estimate: float
+    lower: float
+    upper: float
+
+
+class Quantiles(Response):
+    q025: float
+    q25: float
+    median: float
+    q75: float
+    q975: float
+
+
+class Summary(Quantiles):
+    """The distribution of a figure over runs."""
+
+    mean: Estimate | None = Field(description="Null with fewer than two runs.")
+
+
+class Seeded(Request):
+    seed: Seed | None = Field(
+        default=None, description="Equal seeds give equal results. If absent, one is drawn."
+    )
+
+
+class SimulationRequest(Seeded):
+    runs: Count = Field(default=1000, description="Independent repetitions.")
+
+
+class SimulationResult(Result):
+    runs: int
+    seed: int = Field(json_schema_extra={"format": "int64"})
+
+
+class TreeRequest(SimulationRequest):
+    runs: Count = Field(default=10_000, description="Trees, each from one first case.")
+    generations: Annotated[int, Field(ge=1, le=20), WHOLE] = Field(
+        default=6, description="How many generations to measure, the first case's included."
+    )
+
+
+class GenerationR(Response):
+    generation: int = Field(description="0 is the first case.")
+    simulated: Estimate | None = Field(description="Null if under two trees got this far.")
+    solved: float
+
+
+class TreeResult(SimulationResult):
+    r_effective: Estimate | None = Field(description="R of the last generation measured.")
+    r_by_generation: list[GenerationR]

@@ -1,0 +1,54 @@
+"""What the service offers, and whether it is well."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from ringfence_schemas.base import Response
+from ringfence_schemas.general import Disease
+
+
+class ParameterInfo(Response):
+    path: str = Field(description="In a list, 0 stands for any index.")
+    type: Literal["number", "integer", "choice", "text"]
+    minimum: float | None
+    maximum: float | None
+    choices: list[str] | None
+    description: str
+
+
+class ModelInfo(Response):
+    name: str
+    title: str
+    citation: str
+    assumptions: list[str]
+    parameters: list[ParameterInfo]
+    outputs: list[str] = Field(description="What a sweep or batch can report.")
+
+
+class ModelList(Response):
+    models: list[ModelInfo]
+
+
+class Citation(Response):
+    figure: str
+    source: str
+    note: str | None
+
+
+class DiseasePreset(Response):
+    name: str
+    title: str
+    disease: Disease = Field(description="Its figures, as a scenario takes them.")
+    citations: list[Citation]
+    missing: list[str] = Field(description="Figures for which no source was found.")
+
+
+class DiseaseList(Response):
+    about: str
+    diseases: list[DiseasePreset]
+
+
+class Health(Response):
+    status: Literal["ok"] = "ok"
+    version: str

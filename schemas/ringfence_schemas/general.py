@@ -1,0 +1,161 @@
+"""The general model. Times are in days."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from ringfence_schemas.base import (
+    Direction,
+    Estimate,
+    Mode,
+    NonNegative,
+    Positive,
+    Request,
+    Result,
+    Share,
+    Tagged,
+    TreeRequest,
+    TreeResult,
+    absent,
+)
+from ringfence_schemas.distributions import Duration, GenerationTime, Offset, no_delay
+
+Preset = Literal["covid19", "sars", "mers", "ebola", "mpox_clade_i", "influenza_h1n1"]
+
+
+class Disease(Request):
+    """Give a preset, or `r0`, `incubation_period` and one of the two timings of transmission."""
+
+    preset: Preset | None = Field(
+        default=None, description="Fills in the figures that are not given.", exclude_if=absent
+    )
+    r0: NonNegative | None = Field(default=None, description="Infections per uncontrolled case.")
+    dispersion: Positive | None = Field(
+        default=None,
+        description="k: offspring are negative binomial; a small k means superspreading. Null: "
+        "Poisson, also in place of a preset's figure.",
+    )
+    incubation_period: Duration | None = Field(
+        default=None, description="Infection to onset. Asymptomatic cases have one too."
+    )
+    generation_time: GenerationTime | None = Field(
+        default=None, description="When a case transmits, counted from its infection."
+    )
+    onset_to_transmission: Offset | None = Field(
+        default=None, description="The same counted from its onset; it may be negative."
+    )
+    asymptomatic_fraction: Share | None = Field(default=None, description="Default 0.")
+    asymptomatic_infectiousness: NonNegative = Field(
+        default=1, description="Relative to a symptomatic case; the mean stays `r0`."
+    )
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if self.generation_time and self.onset_to_transmission:
+            raise ValueError("give generation_time or onset_to_transmission, not both")
+        needed = {
+            "r0": self.r0,
+            "incubation_period": self.incubation_period,
+            "generation_time or onset_to_transmission": (
+                self.generation_time or self.onset_to_transmission
+            ),
+        }
+        missing = [name for name, value in needed.items() if value is None]
+        if missing and not self.preset:
+            raise ValueError(f"give {', and '.join(missing)}; or name a preset")
+        return self
+
+
+class Testing(Request):
+    """Diagnosis, which isolates the case. By default nobody is diagnosed."""
+
+    coverage: Share = Field(default=0, description="ρ: the share of symptomatic cases diagnosed.")
+    asymptomatic_coverage: Share = Field(default=0, description="The same for asymptomatic cases.")
+    delay: Duration = Field(default_factory=no_delay, description="Onset to diagnosis. Default 0.")
+
+
+class ContactSetting(Request):
+    name: Annotated[str, Field(max_length=100)] = ""
+    share: Share = Field(description="π: this setting's share of infections.")
+    coverage: Share = Field(description="p")
+    delay: Duration = Field(default_factory=no_delay, description="φ. Default 0.")
+
+
+class Tracing(Request):
+    """Give `coverage` and `delay`, or `settings`. By default nobody is traced."""
+
+    coverage: Share | None = Field(default=None, description="p: the share of contacts reached.")
+    delay: Duration | None = Field(
+        default=None, description="φ: the time to reach one contact. Default 0."
+    )
+    settings: list[ContactSetting] | None = Field(
+        default=None, min_length=1, max_length=20, description="Their shares sum to 1."
+    )
+    direction: Direction = Field(
+        default="forward", description="Trace infectees (`forward`), the infector, or both."
+    )
+    mode: Mode = Field(
+        default="one_step",
+        description="`one_step`: only a case's own diagnosis starts tracing, even in quarantine. "
+        "`recursive`: so does being removed by tracing.",
+    )
+    action: Literal["quarantine", "monitor"] = Field(
+        default="quarantine",
+        description="`quarantine` removes a contact when reached. `monitor` waits for onset, and "
+        "never removes an asymptomatic one.",
+    )
+    window: NonNegative | None = Field(
+        default=None, description="w: how many days back infections are followed. Null: all."
+    )
+
+    @model_validator(mode="after")
+    def _settings_once(self) -> Self:
+        if self.settings:
+            if self.coverage is not None or self.delay is not None:
+                raise ValueError("each of the settings has its own coverage and delay; drop these")
+            if abs((total := sum(s.share for s in self.settings)) - 1) > 1e-6:
+                raise ValueError(f"the shares of the settings must sum to 1, not {total:g}")
+        return self
+
+
+class GeneralScenario(Tagged):
+    model: Literal["general"] = "general"
+    disease: Disease
+    testing: Testing = Field(default_factory=Testing)
+    tracing: Tracing = Field(default_factory=Tracing)
+    isolation_effectiveness: Share = Field(
+        default=1, description="e: a removed case goes on at 1 − e of its rate, untraceably."
+    )
+
+
+class GeneralResult(Result):
+    r0: float = Field(description="With no control.")
+    r_isolation: float = Field(description="With testing and isolation, and no tracing.")
+    r_effective: float = Field(description="With tracing too: the limit over the generations.")
+    error_estimate: float = Field(description="The numerical error in each value of R.")
+    growth_rate: float | None = Field(description="Per day.")
+    doubling_time: float | None = Field(description="In days; null unless cases grow.")
+    presymptomatic_fraction: float | None = Field(
+        description="The share of uncontrolled transmission that comes before onset."
+    )
+    isolated_fraction: float | None = Field(description="Cases first removed by diagnosis.")
+    traced_fraction: float | None = Field(description="Cases first removed by tracing.")
+    missed_fraction: float | None = Field(description="Cases never removed.")
+    r_by_generation: list[float] = Field(description="Generations 0 to 19.")
+    scenario: GeneralScenario
+
+
+class GeneralSimulationRequest(TreeRequest):
+    scenario: GeneralScenario
+
+
+class GeneralSimulation(TreeResult):
+    """The growth rate and the shares are those of the last generation measured."""
+
+    kind: Literal["general_simulation"] = "general_simulation"
+    growth_rate: Estimate | None
+    isolated_fraction: Estimate | None
+    traced_fraction: Estimate | None
+    missed_fraction: Estimate | None
+    theory: GeneralResult
+    scenario: GeneralScenario

@@ -1,0 +1,98 @@
+"""Whole outbreaks under the general model."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from ringfence_schemas.base import (
+    WHOLE,
+    Estimate,
+    NonNegative,
+    Positive,
+    Response,
+    SimulationRequest,
+    SimulationResult,
+    Summary,
+)
+from ringfence_schemas.general import GeneralScenario
+
+MOST_CASES = 2_000_000
+MOST_LINES = 200_000
+
+Cases = Annotated[int, Field(ge=1, le=MOST_CASES), WHOLE]
+Ending = Literal["extinct", "max_cases", "max_days"]
+
+
+class OutbreakRequest(SimulationRequest):
+    scenario: GeneralScenario
+    initial_cases: Cases = Field(default=1, description="All are infected on day 0.")
+    max_cases: Cases = Field(default=5000, description="A run stops at this many cases.")
+    max_days: Positive | None = Field(default=None, description="And on this day. Null: never.")
+    tracing_capacity: Annotated[int, Field(ge=0, le=10**9), WHOLE] | None = Field(
+        default=None,
+        description="Infected contacts that can be traced a day; the rest of that day's go "
+        "untraced. Null: no limit.",
+    )
+    programme_start: NonNegative = Field(
+        default=0, description="Diagnoses due before this day, and their tracing, never happen."
+    )
+    line_lists: Annotated[int, Field(ge=0, le=20), WHOLE] = Field(
+        default=0, description="How many runs to return case by case."
+    )
+
+    @model_validator(mode="after")
+    def _fits(self) -> Self:
+        if self.max_cases <= self.initial_cases:
+            raise ValueError("max_cases must be above initial_cases, or every run stops at once")
+        if self.line_lists > self.runs:
+            raise ValueError("line_lists must not be above runs")
+        if self.line_lists * self.max_cases > MOST_LINES:
+            raise ValueError(f"line_lists × max_cases is limited to {MOST_LINES}; lower either")
+        return self
+
+
+class WeeklyCases(Response):
+    """New infections in one week. Runs that have reached `max_cases` rank above all others, and
+    a quantile that falls among them is null."""
+
+    week: int = Field(description="Week 0 starts on day 0.")
+    q025: float | None
+    q25: float | None
+    median: float | None
+    q75: float | None
+    q975: float | None
+    mean: float | None = Field(description="Null once any run has reached `max_cases`.")
+    capped_fraction: float = Field(description="The share of runs that have, by the week's end.")
+
+
+class Case(Response):
+    id: int
+    infector: int | None
+    generation: int
+    infected: float = Field(description="The day of infection.")
+    onset: float | None = Field(description="Null for an asymptomatic case.")
+    removed: float | None = Field(description="Null if not removed before the run stopped.")
+    removed_by: Literal["diagnosis", "tracing"] | None
+
+
+class LineList(Response):
+    ending: Ending
+    cases: list[Case]
+
+
+class OutbreakResult(SimulationResult):
+    kind: Literal["outbreak"] = "outbreak"
+    r_effective: float | None = Field(
+        description="The solver's R for the running programme, with no limit on capacity."
+    )
+    extinction_probability: Estimate
+    extinct_runs: int
+    max_cases_runs: int
+    max_days_runs: int
+    size: Summary = Field(description="Cases until the run ended or was stopped.")
+    duration: Summary = Field(description="The day of the last infection, or of the stop.")
+    contacts_traced: Summary = Field(description="Infected contacts reached before diagnosis.")
+    peak_weekly_contacts_traced: Summary
+    weekly_cases: list[WeeklyCases]
+    line_lists: list[LineList]
+    scenario: GeneralScenario
