@@ -1,0 +1,129 @@
+"""Measure whole trees by generation: R, the growth rate, fates, survival and the cluster R."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ringfence.core import statistics
+from ringfence.core.arrays import Array, Partial
+from ringfence.core.compiled import kernel
+from ringfence.core.statistics import Interval
+from ringfence.core.tree.engine import FATES_OPEN, FULL, Scope, grow
+from ringfence.core.tree.world import Room, World
+
+LARGEST_TREE = 1_000_000
+_ALLOWANCE = 50_000
+_BATCH = 4096
+
+
+class Tallies(NamedTuple):
+    """One row for each tree. All but `cases` describe the last generation measured."""
+
+    cases: Array  # in each generation, and the one after
+    weighted: Array  # Σ e^(−gt) and Σ t·e^(−gt), for the last generation and the one after
+    fates: Array  # diagnosed, traced, missed
+    removed_by: Array  # how many of the given ages each case lived to see
+
+
+@kernel
+def _measure(
+    world: World,
+    room: Room,
+    depth: int,
+    allowance: int,
+    growth: float,
+    age_step: float,
+    out: Tallies,
+) -> int:
+    """Gives FULL if a tree outgrew the room, else FATES_OPEN if any fate was left open."""
+    worst, last_age = 0, out.removed_by.shape[1] - 1
+    for run in range(len(out.cases)):
+        scope = Scope(1, math.inf, depth, 0 if worst else allowance, False)
+        count, stop, _, _ = grow(world, room, scope)
+        if stop == FULL:
+            return FULL
+        worst = max(worst, stop)
+        for i in range(count):
+            case = room.cases[i]
+            beyond = case.generation - depth
+            if beyond <= 1:
+                out.cases[run, case.generation] += 1
+            if 0 <= beyond <= 1:
+                weight = math.exp(-growth * case.infected)
+                out.weighted[run, beyond] += weight
+                out.weighted[run, 2 + beyond] += weight * case.infected
+            if beyond == 0:
+                missed = case.removed == math.inf
+                out.fates[run, 2 if missed else int(case.removed < case.diagnosed)] += 1
+                seen = min((case.removed - case.infected) / age_step, last_age)
+                out.removed_by[run, math.ceil(seen)] += 1
+    return worst
+
+
+def measure(
+    world: World,
+    *,
+    generations: int,
+    runs: int,
+    rng: np.random.Generator,
+    fates: bool = False,
+    growth: float = 0.0,
+    ages: Array | None = None,
+) -> Partial:
+    """Grow `runs` trees. `growth` guesses the growth rate; `ages` are even and start at 0."""
+    room, points = Room.of(LARGEST_TREE, rng), 0 if ages is None else len(ages)
+
+    def batch(size: int) -> Partial:
+        out = Tallies(*(np.zeros((size, n)) for n in (generations + 1, 4, 3, points + 1)))
+        allowance = _ALLOWANCE if fates or points else 0
+        step = 1.0 if ages is None else float(ages[1])
+        stop = _measure(world, room, generations - 1, allowance, growth, step, out)
+        last = out.cases[:, -2:-1]
+        free = last - np.cumsum(out.removed_by[:, :-1], axis=1)
+        return {
+            "overgrown": np.array(int(stop == FULL)),
+            "fates_open": np.array(int(stop == FATES_OPEN)),
+            "r": statistics.ratio_sums(out.cases[:, 1:], out.cases[:, :-1]),
+            "weighted": statistics.ratio_sums(out.weighted[:, 1], out.weighted[:, 0]),
+            "times": out.weighted[:, 2:].sum(axis=0),
+            "fates": statistics.ratio_sums(out.fates, last),
+            "free": statistics.ratio_sums(free, last),
+        }
+
+    total: Partial = {}
+    for size in statistics.batches(runs, _BATCH):
+        total = statistics.combine([total, batch(size)])
+        if total["overgrown"]:
+            break
+    return total
+
+
+def growth_rate(total: Partial, guess: float) -> Interval | None:
+    """The g at which Σ e^(−gt) is the same in two successive generations: one Newton step."""
+    ratio = statistics.ratio(total["weighted"])
+    if ratio is None or not 0 < ratio.lower <= ratio.upper < math.inf:
+        return None
+    later, earlier = (
+        total["times"][1] / total["weighted"][0],
+        total["times"][0] / total["weighted"][1],
+    )
+    if not later > earlier:
+        return None
+    return Interval(*(guess + math.log(value) / float(later - earlier) for value in ratio))
+
+
+@kernel
+def _clusters(world: World, room: Room, scope: Scope, out: Array) -> bool:
+    for run in range(len(out)):
+        _, stop, _, out[run] = grow(world, room, scope)
+        if stop == FULL:
+            return False
+    return True
+
+
+def clusters(world: World, *, runs: int, rng: np.random.Generator) -> Partial:
+    """The untraceable infections that each cluster of traceably linked cases causes."""
+    out = np.zeros(runs)
+    finished = _clusters(world, Room.of(LARGEST_TREE, rng), Scope(cluster=True), out)
+    return {"cluster": statistics.ratio_sums(out), "cluster_overgrown": np.array(int(not finished))}
