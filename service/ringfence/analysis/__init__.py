@@ -1,0 +1,1 @@
+"""Sweeps, thresholds, uncertainty and batches, each written once against the registry."""

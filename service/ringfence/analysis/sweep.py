@@ -1,0 +1,72 @@
+"""A scenario over a grid of parameter values."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from ringfence.analysis import paths
+from ringfence.analysis.columns import encode
+from ringfence.analysis.points import Column, Listed, Outcomes, Variation, axis_values, moved_by
+from ringfence.core.arrays import Partial
+from ringfence.models.registry import MODELS
+from ringfence.models.task import Chunk, Plan, Task
+from ringfence_schemas.analysis import SweepRequest, SweepResult
+
+
+def _variation(request: SweepRequest) -> tuple[Variation, list[str]]:
+    moved = [m for i, axis in enumerate(request.axes) for m in moved_by(axis, f"/axes/{i}")]
+    variation = Variation(request.scenario, moved)
+    return variation, paths.outputs(variation.model, request.outputs or ["r_effective"], "/outputs")
+
+
+def _size(request: SweepRequest) -> int:
+    return math.prod(axis.size for axis in request.axes)
+
+
+def _columns(request: SweepRequest, points: range) -> dict[str, Column]:
+    picks = np.unravel_index(np.arange(points.start, points.stop), [a.size for a in request.axes])
+    columns = [axis_values(axis, pick) for axis, pick in zip(request.axes, picks, strict=True)]
+    return {path: c for axis, c in zip(request.axes, columns, strict=True) for path in axis.paths}
+
+
+def _plan(request: SweepRequest) -> Plan:
+    variation, outputs = _variation(request)
+    points, columns = _size(request), len(outputs) + len(variation.parameters)
+    seconds = variation.seconds(points, outputs) + 1e-7 * points * columns
+    return Plan(seconds, points=points, cells=points * columns)
+
+
+def _run(request: SweepRequest, chunk: Chunk) -> Partial:
+    variation, outputs = _variation(request)
+    return variation.evaluate(_columns(request, chunk.of(_size(request))), outputs).partial()
+
+
+def _merge(request: SweepRequest, partials: Iterable[Partial]) -> bytes:
+    variation, outputs = _variation(request)
+    inputs = {
+        path: column.tolist() if isinstance(column, Listed) else column
+        for path, column in _columns(request, range(_size(request))).items()
+    }
+    head = SweepResult(columns={}, scenario=variation.scenario, warnings=variation.warnings)
+    return encode(head, inputs, Outcomes.joined(outputs, partials))
+
+
+TASK = Task(
+    path="/sweep",
+    operation="sweep",
+    summary="Evaluate a scenario over a grid of up to four axes",
+    request=SweepRequest,
+    result=SweepResult,
+    example={
+        "scenario": {"model": "general", **MODELS["general"].example},
+        "axes": [
+            {"parameter": "tracing.coverage", "start": 0, "stop": 1, "count": 6},
+            {"parameter": "tracing.mode", "values": ["one_step", "recursive"]},
+        ],
+        "outputs": ["r_effective"],
+    },
+    plan=_plan,
+    run=_run,
+    merge=_merge,
+)

@@ -1,0 +1,207 @@
+"""The values of a parameter at which R crosses a target."""
+
+import math
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from scipy import optimize
+
+from ringfence.analysis.points import Column, Listed, Variation, axis_values, moved_by
+from ringfence.core.arrays import Array, Partial
+from ringfence.core.roots import root
+from ringfence.errors import InputError
+from ringfence.models.registry import MODELS
+from ringfence.models.task import Chunk, Plan, Task
+from ringfence.models.warnings import INACCURATE, undefined, warning
+from ringfence.validation import out_of_range
+from ringfence_schemas.analysis import Crossing, FrontierPoint, ThresholdRequest, ThresholdResult
+from ringfence_schemas.base import ResultWarning
+
+_SCAN, _WHOLE_SCAN = 25, 64
+_R = ["r_effective"]
+
+
+class _Search:
+    """R along the parameter, with the `along` axis (if any) held at one value."""
+
+    def __init__(self, request: ThresholdRequest, at: Any = ...) -> None:
+        self.request, moved = request, moved_by(request, "")
+        self._held: dict[str, Any] = {}
+        if request.along and at is not ...:
+            moved += moved_by(request.along, "/along")
+            self._held = dict.fromkeys(request.along.paths, at)
+        self.variation = Variation(request.scenario, moved)
+        kinds = [self.variation.parameters[path] for path in request.paths]
+        if not all(kind.numeric for kind in kinds):
+            raise InputError.at(moved[0].pointer, "must be a number; sweep a choice instead")
+        for kind in kinds:
+            if request.lower < kind.lower:
+                raise InputError.at("/lower", out_of_range(request.lower, kind.lower, None))
+            if request.upper > kind.upper:
+                raise InputError.at("/upper", out_of_range(request.upper, None, kind.upper))
+        self.whole = any(kind.type == "integer" for kind in kinds)
+        if self.whole and math.ceil(request.lower) > request.upper:
+            raise InputError.at("/upper", "the parameter takes whole numbers; include one")
+        self.known: dict[float, float] = {}
+        self.invalid = self.inaccurate = ""
+
+    def _evaluate(self, values: Array) -> None:
+        columns: dict[str, Column] = dict.fromkeys(self.request.paths, values)
+        for path, at in self._held.items():
+            columns[path] = Listed([at], np.zeros(len(values), np.int64))
+        found = self.variation.evaluate(columns, _R)
+        rs = found.values[_R[0]]
+        self.known |= zip(values.tolist(), rs.tolist(), strict=True)
+        for i in np.flatnonzero(found.codes).tolist():
+            if math.isnan(rs[i]):
+                self.invalid = self.invalid or f"at {values[i]:g}, {found.reason(i)}"
+            else:
+                self.inaccurate = found.reason(i)
+
+    def _surplus(self, value: float) -> float:
+        if (value := float(value)) not in self.known:
+            self._evaluate(np.array([value]))
+        return self.known[value] - self.request.target
+
+    def _valid(self) -> list[float]:
+        return sorted(value for value, r in self.known.items() if not math.isnan(r))
+
+    def _scan(self) -> None:
+        lower, upper = self.request.lower, self.request.upper
+        if self.whole:
+            spaced = np.linspace(math.ceil(lower), math.floor(upper), _WHOLE_SCAN)
+            return self._evaluate(np.unique(np.round(spaced)))
+        # R changes fastest near the low end of a wide range, so look closer there.
+        near = lower + (upper - lower) * np.array([1e-3, 4e-3, 1.6e-2])
+        self._evaluate(np.r_[np.linspace(lower, upper, _SCAN), near])
+        # Close in on the edge of the valid values, since a crossing may lie just inside it.
+        for a, b in pairwise(sorted(self.known)):
+            if math.isnan(self.known[a]) != math.isnan(self.known[b]):
+                good, bad = (a, b) if math.isnan(self.known[b]) else (b, a)
+                for _ in range(10):
+                    middle = (good + bad) / 2
+                    good, bad = (
+                        (good, middle) if math.isnan(self._surplus(middle)) else (middle, bad)
+                    )
+        # A dip or a peak may cross the target between two scanned values.
+        values = self._valid()
+        for a, b, c in zip(values, values[1:], values[2:], strict=False):
+            side = math.copysign(1, self._surplus(b))
+            left, middle, right = (side * self._surplus(value) for value in (a, b, c))
+            if middle < min(left, right) - 1e-9 and middle < left + right - 2 * middle:
+                optimize.minimize_scalar(
+                    lambda value, side=side: side * self._surplus(value),
+                    bounds=(a, c),
+                    options={"maxiter": 12},
+                )
+
+    def _crossing(self, a: float, b: float) -> Crossing:
+        below = self._surplus(a) < 0
+        if self.whole:
+            while b - a > 1:
+                middle = (a + b) // 2
+                a, b = (middle, b) if (self._surplus(middle) < 0) == below else (a, middle)
+            value = a if below else b
+        else:
+            # An invalid value counts as uncontrolled.
+            value = root(lambda x: np.nan_to_num(self._surplus(x), nan=1), a, b, 1e-8 * (b - a))
+            if not abs(self._surplus(value)) < 1e-3:
+                # R jumps here, so report the nearest value on the controlled side.
+                controlled = (x for x in self._valid() if a <= x <= b and self._surplus(x) < 0)
+                value = min(controlled, key=lambda x: abs(x - value))
+        side: Any = "below" if below else "above"
+        return Crossing(value=value, controlled=side, r_effective=self.known[value])
+
+    def run(self, at: Any) -> FrontierPoint:
+        self._scan()
+        values = self._valid()
+        crossings = [
+            self._crossing(a, b)
+            for a, b in pairwise(values)
+            if (self._surplus(a) < 0) != (self._surplus(b) < 0)
+        ]
+        status: Any = "found" if crossings else "invalid"
+        if values and not crossings:
+            status = "always_below" if self._surplus(values[0]) < 0 else "always_above"
+        return FrontierPoint(
+            at=at,
+            value=crossings[0].value if crossings else None,
+            status=status,
+            crossings=crossings,
+            reason=self.invalid or self.inaccurate or None,
+        )
+
+
+def _searches(request: ThresholdRequest) -> int:
+    """The scenario as given, then each value of `along`."""
+    return 1 + (request.along.size if request.along else 0)
+
+
+def _plan(request: ThresholdRequest) -> Plan:
+    variation, count = _Search(request, None).variation, _searches(request)
+    seconds = max(variation.seconds(_SCAN + 12, _R), 0.006)
+    return Plan(count * seconds, points=count * _SCAN, parts=count)
+
+
+def _run(request: ThresholdRequest, chunk: Chunk) -> Partial:
+    found = []
+    for index in chunk.of(_searches(request)):
+        if index and request.along:
+            at = axis_values(request.along, np.array([index - 1])).tolist()[0]
+            found.append(_Search(request, at).run(at))
+        elif (point := _Search(request).run(None)).status != "invalid":
+            found.append(point)
+        else:
+            raise InputError.at("/lower", f"no value up to `upper` is valid: {point.reason}")
+    return {"points": np.array([point.model_dump_json() for point in found])}
+
+
+def _warnings(points: list[FrontierPoint]) -> list[ResultWarning]:
+    warnings = []
+    if points[0].value is None:
+        warnings.append(undefined("value", "R does not cross the target between lower and upper"))
+    if any(len(point.crossings) > 1 for point in points):
+        message = "R crosses the target more than once; `value` is the lowest of `crossings`."
+        warnings.append(warning("several_crossings", message))
+    if reason := next((point.reason for point in points if point.reason), None):
+        skipped = reason.startswith("at ")
+        message = f"Invalid values were skipped, such as {reason}" if skipped else reason
+        warnings.append(warning("invalid_points" if skipped else INACCURATE, message))
+    return warnings
+
+
+def _merge(request: ThresholdRequest, partials: Iterable[Partial]) -> ThresholdResult:
+    points = [
+        FrontierPoint.model_validate_json(p) for part in partials for p in part["points"].tolist()
+    ]
+    first, variation = points[0], _Search(request).variation
+    assert first.status != "invalid"
+    return ThresholdResult(
+        value=first.value,
+        status=first.status,
+        r_effective=first.crossings[0].r_effective if first.crossings else None,
+        crossings=first.crossings,
+        frontier=points[1:] if request.along else None,
+        scenario=variation.scenario,
+        warnings=variation.warnings + _warnings(points),
+    )
+
+
+TASK = Task(
+    path="/threshold",
+    operation="threshold",
+    summary="Find the value of a parameter at which R crosses a target",
+    request=ThresholdRequest,
+    result=ThresholdResult,
+    example={
+        "scenario": {"model": "general", **MODELS["general"].example},
+        "parameter": "tracing.coverage",
+        "lower": 0,
+        "upper": 1,
+    },
+    plan=_plan,
+    run=_run,
+    merge=_merge,
+)

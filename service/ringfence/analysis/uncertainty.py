@@ -1,0 +1,183 @@
+"""What uncertain parameters do to R, and which of them matter most."""
+
+import warnings
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from scipy import stats
+
+from ringfence.analysis.points import Column, Moved, Outcomes, Variation
+from ringfence.core import random, statistics
+from ringfence.core.arrays import Array, Partial
+from ringfence.core.distributions import Distribution
+from ringfence.errors import InputError
+from ringfence.models.distributions import distribution
+from ringfence.models.simulations.results import proportion
+from ringfence.models.task import Chunk, Plan, Task, seed_of
+from ringfence.models.warnings import INACCURATE, undefined, warning
+from ringfence_schemas.analysis import Sensitivity, UncertaintyRequest, UncertaintyResult
+from ringfence_schemas.base import Estimate, Quantiles, ResultWarning
+
+_R = ["r_effective"]
+_RESAMPLES = 200
+
+
+class _Input(NamedTuple):
+    """A distribution cut to its parameter's range, which is the same as redrawing outside it."""
+
+    source: Distribution
+    lower: float
+    upper: float
+    below: float
+    inside: float
+    whole: bool
+
+    def at(self, u: Array) -> Array:
+        values = self.source.quantile(np.clip(self.below + u * self.inside, 1e-15, 1 - 1e-15))
+        return np.asarray(
+            np.clip(np.round(values) if self.whole else values, self.lower, self.upper)
+        )
+
+
+def _inputs(request: UncertaintyRequest) -> tuple[Variation, dict[str, _Input]]:
+    moved = [Moved(path, f"/parameters/{path}") for path in request.parameters]
+    variation, inputs = Variation(request.scenario, moved), {}
+    for item in moved:
+        allowed, source = (
+            variation.parameters[item.path],
+            distribution(request.parameters[item.path]),
+        )
+        if not allowed.numeric:
+            raise InputError.at(item.pointer, "is a choice, not a number; sweep it instead")
+        whole = allowed.type == "integer"
+        below = 1 - float(source.at_least(allowed.lower - whole / 2))
+        inside = float(source.cdf(allowed.upper + whole / 2)) - below
+        if not inside >= 0.5:
+            raise InputError.at(
+                item.pointer,
+                f"lies mostly outside the parameter's range, {allowed.lower:g} to "
+                f"{allowed.upper:g}; shares are written as 0.8, not 80",
+            )
+        inputs[item.path] = _Input(source, allowed.lower, allowed.upper, below, inside, whole)
+    return variation, inputs
+
+
+def _shape(request: UncertaintyRequest) -> tuple[int, int]:
+    """Samples, and evaluations for each: A, then B and each A_B of Saltelli's scheme."""
+    if not request.sensitivity:
+        return request.samples, 1
+    return 1 << (request.samples - 1).bit_length(), len(request.parameters) + 2
+
+
+def _plan(request: UncertaintyRequest) -> Plan:
+    (samples, each), (variation, inputs) = _shape(request), _inputs(request)
+    seconds = variation.seconds(samples * each, _R) + 2e-6 * samples * each * len(inputs)
+    return Plan(seconds, points=samples * each, parts=samples)
+
+
+def _run(request: UncertaintyRequest, chunk: Chunk) -> Partial:
+    (samples, each), (variation, inputs) = _shape(request), _inputs(request)
+    own, d = chunk.of(samples), len(inputs)
+    sequence = stats.qmc.Sobol(2 * d, rng=random.stream(seed_of(request), 1))
+    if own.start:
+        sequence.fast_forward(own.start)
+    with warnings.catch_warnings():
+        # A chunk need not be a power of two; the whole sequence is what counts.
+        warnings.simplefilter("ignore", UserWarning)
+        u = sequence.random(len(own))
+    columns: dict[str, Column] = {}
+    for j, (path, source) in enumerate(inputs.items()):
+        column = np.repeat(source.at(u[:, j])[:, None], each, axis=1)
+        if request.sensitivity:
+            column[:, [1, 2 + j]] = source.at(u[:, d + j])[:, None]
+        columns[path] = column.ravel()
+    return variation.evaluate(columns, _R).partial()
+
+
+def _sensitivity(request: UncertaintyRequest, r: Array) -> list[Sensitivity]:
+    def indices(rows: Array) -> Array:
+        f = np.ascontiguousarray(rows.T)[:, None]
+        found = stats.sobol_indices(func={"f_A": f[0], "f_B": f[1], "f_AB": f[2:]}, n=len(rows))
+        return np.reshape([found.first_order, found.total_order], (2, -1))
+
+    # Resample at a size that stays quick, and scale the spread to the real one.
+    rng, size = random.stream(seed_of(request), 2), min(len(r), 4096)
+    again = [indices(r[rng.integers(len(r), size=size)]) for _ in range(_RESAMPLES)]
+    values, margins = indices(r.copy()), 1.96 * np.std(again, axis=0) * (size / len(r)) ** 0.5
+    first, total = (
+        [Estimate(estimate=v, lower=v - m, upper=v + m) for v, m in zip(*pair, strict=True)]
+        for pair in zip(values, margins, strict=True)
+    )
+    return [
+        Sensitivity(parameter=path, first_order=first[j], total=total[j])
+        for j, path in enumerate(request.parameters)
+    ]
+
+
+def _warnings(inputs: dict[str, _Input], found: Outcomes) -> list[ResultWarning]:
+    notes = [
+        warning(
+            "truncated", f"{1 - i.inside:.1%} of {path} lies outside its range, and is redrawn."
+        )
+        for path, i in inputs.items()
+        if i.inside < 0.999
+    ]
+    invalid = np.isnan(found.values[_R[0]])
+    for code, where, what in (
+        ("invalid_points", invalid, "were invalid and are left out"),
+        (INACCURATE, (found.codes > 0) & ~invalid, "missed the stated accuracy"),
+    ):
+        if where.any():
+            example = found.reason(int(where.argmax()))
+            notes.append(warning(code, f"{where.mean():.1%} of the points {what}: {example}"))
+    return notes
+
+
+def _merge(request: UncertaintyRequest, partials: Iterable[Partial]) -> UncertaintyResult:
+    found, (variation, inputs) = Outcomes.joined(_R, partials), _inputs(request)
+    r = found.values[_R[0]].reshape(_shape(request))
+    valid, notes = r[:, 0][~np.isnan(r[:, 0])], _warnings(inputs, found)
+    if len(valid) < len(r) / 2:
+        example = found.reason(int(np.isnan(r).argmax()))
+        raise InputError.at("/parameters", f"most samples are invalid, such as: {example}")
+    sensitivity = None
+    if request.sensitivity and (np.isnan(r).any() or np.ptp(r) < 1e-9):
+        notes.append(undefined("sensitivity", "it needs every sample valid, and R to vary"))
+    elif request.sensitivity:
+        sensitivity = _sensitivity(request, r)
+    levels = np.quantile(valid, statistics.QUANTILES).tolist()
+    return UncertaintyResult(
+        r_effective=Estimate(estimate=valid.mean(), lower=levels[0], upper=levels[-1]),
+        mean=valid.mean(),
+        sd=valid.std(ddof=1),
+        quantiles=Quantiles(**dict(zip(Quantiles.model_fields, levels, strict=True))),
+        probability_below_one=proportion(int(np.sum(valid < 1)), len(valid)),
+        sensitivity=sensitivity,
+        samples=len(valid),
+        seed=seed_of(request),
+        scenario=variation.scenario,
+        warnings=variation.warnings + notes,
+    )
+
+
+TASK = Task(
+    path="/uncertainty",
+    operation="uncertainty",
+    summary="Carry uncertain parameters through to R, and rank them",
+    request=UncertaintyRequest,
+    result=UncertaintyResult,
+    example={
+        "scenario": {"model": "dqc", "r0": 1.5},
+        "parameters": {
+            "r0": {"family": "split_normal", "central": 1.5, "lower": 1.2, "upper": 2.1},
+            "testing_coverage.symptomatic": {"family": "beta", "mean": 0.7, "sd": 0.1},
+        },
+        "samples": 1024,
+        "sensitivity": True,
+        "seed": 1,
+    },
+    plan=_plan,
+    run=_run,
+    merge=_merge,
+)

@@ -1,0 +1,153 @@
+"""Grantz et al. 2021."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from ringfence.core import dqc
+from ringfence.core.arrays import Numbers
+from ringfence.errors import Fault
+from ringfence.models.model import Figures, Model, Refusals, refuse, with_values
+from ringfence.models.warnings import no_effect, undefined, warning
+from ringfence_schemas.base import ResultWarning
+from ringfence_schemas.dqc import DqcCompartments, DqcResult, DqcScenario
+
+_COMPARTMENTS = tuple(DqcCompartments.model_fields)
+_NOBODY_INFECTIOUS = Fault(
+    "/asymptomatic_infectiousness", "must be above 0 when asymptomatic_fraction is 1"
+)
+_NOBODY_AT_RISK = Fault("/household_relative_risk", "must be above 0 when household_fraction is 1")
+_TOO_EARLY = Fault(
+    "/infectiousness/offset",
+    "puts transmission before infection; raise it until 2·shape + (incubation_mean + offset)·rate "
+    "is above 0",
+)
+_UNNORMALISED = Fault("/start", "its shares must sum to 1")
+
+
+def parameters(s: DqcScenario) -> tuple[dqc.Parameters, list[Numbers], Refusals]:
+    """The core's parameters, the start, and where these make no sense."""
+    late, curve = s.quarantine_delay, s.infectiousness
+    m = dqc.Parameters(
+        r0=s.r0,
+        alpha=s.asymptomatic_fraction,
+        kappa=s.asymptomatic_infectiousness,
+        eta=s.household_fraction,
+        nu=s.household_relative_risk,
+        rho=(s.testing_coverage.symptomatic, s.testing_coverage.asymptomatic),
+        isolation_delay=(s.isolation_delay.symptomatic, s.isolation_delay.asymptomatic),
+        omega_community=s.tracing_coverage.community,
+        omega_household=s.tracing_coverage.household,
+        omega_quarantined=s.tracing_coverage.of_quarantined,
+        quarantine_delay=(
+            late.community_of_symptomatic,
+            late.household_of_symptomatic,
+            late.community_of_asymptomatic,
+            late.household_of_asymptomatic,
+            late.of_quarantined,
+        ),
+        quarantine_days=s.quarantine_days,
+        isolation_days=s.isolation_days,
+        incubation=s.incubation_mean,
+        offset=curve.offset,
+        shape=curve.shape,
+        rate=curve.rate,
+    )
+    start = [getattr(s.start, n) for n in _COMPARTMENTS] if s.start else dqc.undetected_start(m)
+    refusals = [
+        (m.symptom_norm < 1e-100, _NOBODY_INFECTIOUS),
+        (m.setting_norm < 1e-100, _NOBODY_AT_RISK),
+        (m.contact_shape <= 0, _TOO_EARLY),
+        (abs(sum(start) - 1) > 1e-6, _UNNORMALISED),
+    ]
+    return m, start, refusals
+
+
+def _fractions(r: Numbers, shares: list[Numbers]) -> dict[str, Numbers]:
+    isolated, quarantined = shares[0] + shares[1], sum(shares[2:7])
+    return {
+        "r_effective": r,
+        "isolated_fraction": isolated,
+        "quarantined_fraction": quarantined,
+        "identified_fraction": isolated + quarantined,
+    }
+
+
+def arrays(
+    s: DqcScenario, values: Mapping[str, Numbers], wanted: Collection[str]
+) -> tuple[dict[str, Numbers], Refusals]:
+    m, start, refusals = parameters(with_values(s, values))
+    # As NumPy numbers these divide by 0 without raising, and the refusals say where they did.
+    m = m._replace(kappa=np.asarray(m.kappa), nu=np.asarray(m.nu))
+    return _fractions(*dqc.Recursion(dqc.flows(m)).limit(start)), refusals
+
+
+def _idle(m: dqc.Parameters, f: dqc.Flows) -> list[ResultWarning]:
+    detected = f.untraced[0] + f.untraced[1]
+    last_start = max(*m.isolation_delay, *m.quarantine_delay)
+    return no_effect(
+        (detected == 0, "delays or tracing", "nobody is detected"),
+        (not any(f.traced[:4]), "quarantine", "no contact of a detected case is traced"),
+        (m.alpha in (0, 1), "the absent class of cases", "asymptomatic_fraction is 0 or 1"),
+        (m.eta in (0, 1), "the absent kind of contact", "household_fraction is 0 or 1"),
+        (
+            m.isolation_days is not None and m.isolation_days <= last_start,
+            "a delay of isolation_days or more",
+            "isolation then ends before it starts, and prevents nothing",
+        ),
+    )
+
+
+def solve(s: DqcScenario, wanted: Collection[str] | None) -> Figures:
+    m, start, refusals = parameters(s)
+    refuse(refusals)
+    flows = dqc.flows(m).as_floats()
+    recursion = dqc.Recursion(flows)
+    r, shares = recursion.limit(start)
+    figures, warnings = _fractions(r, shares), _idle(m, flows)
+    if r > 0:
+        figures["compartments"] = {
+            n: min(v, 1.0) for n, v in zip(_COMPARTMENTS, shares, strict=True)
+        }
+    else:
+        figures = dict.fromkeys([*figures, "compartments"]) | {"r_effective": 0.0}
+        warnings.append(undefined("the compartments and fractions", "transmission ends"))
+    if r > 0 and recursion.alternates:
+        message = (
+            "Generations alternate between detected and quarantined cases for ever. R is the "
+            "geometric mean of the two, and the compartments are the balance between them."
+        )
+        warnings.append(warning("no_equilibrium", message))
+
+    if wanted is None:
+        path = recursion.trajectory(start, s.trajectory_generations)
+        figures["trajectory"] = [
+            {"generation": i, "r": r, "shares": state} for i, (r, state) in enumerate(path)
+        ]
+        if s.include_matrices:
+            infect, detect = dqc.matrices(flows)
+            figures["matrices"] = {"infect": infect.tolist(), "detect": detect.tolist()}
+    return figures, warnings
+
+
+MODEL = Model(
+    name="dqc",
+    title="Detected, quarantined and community infections",
+    citation="Grantz et al. 2021, and their R package tti",
+    assumptions=(
+        "Generations are discrete, and isolation cuts off a gamma curve of infectiousness.",
+        "Tracing is forward, from detected and from quarantined cases.",
+        "Contacts are of two kinds, household and community.",
+        "Susceptibles do not run out.",
+    ),
+    scenario=DqcScenario,
+    result=DqcResult,
+    example={
+        "testing_coverage": {"symptomatic": 0.7},
+        "tracing_coverage": {"household": 0.9, "community": 0.6},
+    },
+    solve=solve,
+    cost=lambda s, _: 3e-5 + 4e-6 * s.trajectory_generations,
+    arrays=arrays,
+    point_cost=lambda s, _: 1e-6,
+)

@@ -1,0 +1,167 @@
+"""Read an edge list as people and their tools write them."""
+
+import csv
+import io
+import re
+from array import array
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import chain, islice
+
+import numpy as np
+
+from ringfence.core import graphs
+from ringfence.errors import Fault, InputError, TooMuchWork
+from ringfence.models.warnings import warning
+from ringfence_schemas.base import ResultWarning
+from ringfence_schemas.network import MOST_EDGES
+
+Line = tuple[int, str]
+Row = tuple[int, list[str]]
+
+_SAMPLE = 200
+_NUMBER = re.compile(r"[+-]?\d+(\.\d*)?")
+_HEADINGS = re.compile(
+    r"(source|src|from|origin|ego|infector|head|start|node|vertex|id|person|case|index|v)"
+    r"(node)?(id)?[12aij]?(id)?,"
+    r"(target|dst|dest|destination|to|alter|infectee|tail|end|node|vertex|id|person|contact|v)"
+    r"(node)?(id)?[12bij]?(id)?"
+)
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
+
+
+@dataclass(frozen=True)
+class EdgeList:
+    graph: graphs.Graph
+    warnings: list[ResultWarning]
+
+
+def _refuse(line: int, detail: str) -> InputError:
+    return InputError(Fault("/edge_list", f"line {line}: {detail}", row=line))
+
+
+def _lines(text: str) -> Iterator[Line]:
+    for number, raw in enumerate(io.StringIO(text.lstrip("\ufeff"), newline=None), start=1):
+        line = raw.strip()
+        if line and not line.startswith(("#", "%", "//", "sep=", '"#', "\x1a")):
+            yield number, line.partition(" #")[0].partition("\t#")[0] if "#" in line else line
+
+
+def _words(line: str) -> list[str]:
+    return [a or b for a, b in _WORD.findall(line)] if '"' in line else line.split(None, 2)
+
+
+def _delimiter(sample: list[str]) -> str | None:
+    """What separates the two ends on most lines; None for spaces."""
+    votes = dict.fromkeys(("\t", ";", ",", None), 0)
+    for line in sample:
+        bare = re.sub(r'"[^"]*"', "x", line)
+        mark = next((m for m in "\t;," if m in bare), None)
+        # After "1 2" or "a b {", a comma belongs to a weight or an attribute.
+        words = bare.partition(mark or "\n")[0].split()
+        if len(words) > 2 and (words[2][0] == "{" or _NUMBER.fullmatch(words[2])):
+            mark = None
+        votes[mark] += mark is not None or len(words) > 1
+    return max(votes, key=lambda mark: (votes[mark], mark is None))
+
+
+def _splitter(delimiter: str | None) -> Callable[[str], list[str]]:
+    def split(line: str) -> list[str]:
+        if delimiter is None or delimiter not in line:
+            fields = _words(line)
+            # A line that has another separator than the rest still means an edge.
+            if len(fields) == 1 or fields[0][-1:] in (",", ";"):
+                return fields if '"' in line else re.split(r"[,;\s]+", line)
+            return fields
+        if '"' in line:
+            fields = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        else:
+            fields = line.split(delimiter)
+        fields = [field.strip() for field in fields]
+        return [field for field in fields if field] if delimiter == "\t" else fields
+
+    return split
+
+
+def _is_heading(fields: list[str]) -> bool:
+    names = [re.sub(r"[\W_]", "", field.lower()) for field in fields[:2]]
+    return bool(_HEADINGS.fullmatch(",".join(names)))
+
+
+def _headings(rows: list[Row], header: bool | None) -> int:
+    """How many of the first rows are a title or a header."""
+    if header is False:
+        return 0
+    numeric = [all(_NUMBER.fullmatch(f) for f in fields[:2] if f) for _, fields in rows]
+    first = numeric.index(True) if True in numeric else 0
+    if 0 < first <= 5 and all(numeric[first:]):
+        return first
+    for i, (_, fields) in enumerate(rows[:5]):
+        later = {label for _, others in rows[i + 1 :] for label in others[:2]}
+        # Labels such as "node1" make an edge, not a header, if others like them follow.
+        stems = {label.rstrip("0123456789") for label in later}
+        if _is_heading(fields) and not stems & {f.rstrip("0123456789") for f in fields[:2]}:
+            return i + 1
+    return int(bool(header))
+
+
+def _rows(text: str, header: bool | None) -> tuple[Iterator[Row], list[Row]]:
+    """The rows of edges, and the rows skipped above them."""
+    lines = _lines(text)
+    sample = list(islice(lines, _SAMPLE))
+    split = _splitter(_delimiter([line for _, line in sample]))
+    first = [(number, fields) for number, line in sample if any(fields := split(line))]
+    rest = ((number, split(line)) for number, line in lines)
+    # R and pandas put row numbers first, under an empty heading.
+    if header is not False and first and len(first[0][1]) > 2 and not first[0][1][0]:
+        return ((n, fields[1:] or [""]) for n, fields in chain(first[1:], rest)), first[:1]
+    skipped = _headings(first, header)
+    return chain(first[skipped:], rest), first[:skipped]
+
+
+@lru_cache(maxsize=1)
+def read(text: str, header: bool | None) -> EdgeList:
+    """A line with one label declares a node; columns after the second are ignored."""
+    if "\0" in text:
+        raise InputError.at(
+            "/edge_list", "holds zero bytes; decode the file (UTF-16?) to text first"
+        )
+    ids: dict[str, int] = {}
+    ends = array("i")
+    try:
+        rows, skipped = _rows(text, header)
+        for number, fields in rows:
+            if not fields[0]:
+                if any(fields[:2]):
+                    raise _refuse(number, "the first node is missing")
+                continue
+            a = ids.setdefault(fields[0], len(ids))
+            if len(fields) > 1 and fields[1]:
+                ends.append(a)
+                ends.append(ids.setdefault(fields[1], len(ids)))
+            if number > MOST_EDGES:
+                raise TooMuchWork.at("/edge_list", f"is limited to {MOST_EDGES:,} lines")
+    except csv.Error as error:
+        raise InputError.at(
+            "/edge_list", f"has a quoted label that cannot be read: {error}"
+        ) from None
+    graph = graphs.from_edges(max(len(ids), 1), np.frombuffer(ends, dtype=np.int32))
+    if not graph.edges:
+        raise InputError.at(
+            "/edge_list",
+            "has no edges; put the two ends of each on a line, with a space, tab, comma or "
+            "semicolon between them",
+        )
+
+    notes = [f"Line {number} was read as a heading, not as an edge." for number, _ in skipped[-1:]]
+    labels = list(islice(ids, 2))
+    apart = graph.starts[2] == 2 and graph.neighbours[0] == 1
+    if not skipped and graph.edges > 1 and apart and not all(map(_NUMBER.fullmatch, labels)):
+        notes = [
+            f"{labels[0][:40]!r} and {labels[1][:40]!r} occur only once, yet were read as an edge."
+        ]
+    advice = " If that is wrong, set edge_list_header."
+    return EdgeList(
+        graph, [warning("edge_list_header", n + advice) for n in notes if header is None]
+    )

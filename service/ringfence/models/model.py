@@ -1,0 +1,96 @@
+"""What the registry knows of a model."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+from pydantic import BaseModel, ValidationError
+
+from ringfence.core.arrays import Numbers
+from ringfence.errors import Fault, InputError, NotSolvable
+from ringfence.models.parameters import Parameter, parameters
+from ringfence_schemas.base import Result, ResultWarning
+
+S = TypeVar("S", bound=BaseModel)
+R = TypeVar("R", bound=Result)
+
+# A result's fields by name, and the warnings that go with them.
+Figures = tuple[dict[str, Any], list[ResultWarning]]
+# Each way for a point to be invalid: where it is, and why.
+Refusals = list[tuple[Numbers, Fault]]
+
+
+def refuse(refusals: Refusals) -> None:
+    """Raise for a single scenario that is invalid."""
+    for applies, fault in refusals:
+        if applies:
+            raise InputError(fault)
+
+
+def with_values(scenario: S, values: Mapping[str, Numbers]) -> S:
+    """A copy that holds arrays at these paths, unvalidated, for code that broadcasts."""
+    copy = scenario.model_copy(deep=True)
+    for path, value in values.items():
+        *parents, leaf = path.split(".")
+        reduce(getattr, parents, copy).__dict__[leaf] = value
+    return copy
+
+
+@contextmanager
+def arithmetic() -> Iterator[None]:
+    """Inputs that exhaust floating point get a refusal, never NaN, infinity or a crash."""
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except (ArithmeticError, ValidationError) as error:
+        raise NotSolvable.at(
+            "",
+            "these numbers are too extreme to compute with; bring the largest and smallest "
+            "rates, times and spreads closer together",
+        ) from error
+
+
+@dataclass(frozen=True)
+class Model(Generic[S, R]):
+    name: str
+    title: str
+    citation: str
+    assumptions: tuple[str, ...]
+    scenario: type[S]
+    result: type[R]
+    example: dict[str, Any]
+    # The figures of a resolved scenario. Given names, it may leave out the rest.
+    solve: Callable[[S, Collection[str] | None], Figures]
+    # Rough seconds for one scenario and these outputs. It sizes chunks and enforces limits.
+    cost: Callable[[S, Collection[str]], float]
+    # The scenario with every default filled in, and any warnings about what was filled.
+    resolve: Callable[[S], tuple[S, list[ResultWarning]]] = lambda scenario: (scenario, [])
+    # `solve` for many points at once: a scenario, and arrays for some of its parameter paths.
+    arrays: (
+        Callable[[S, Mapping[str, Numbers], Collection[str]], tuple[dict[str, Numbers], Refusals]]
+        | None
+    ) = None
+    # Numeric parameters that set the shape of those arrays, and so cannot be one.
+    shapes: frozenset[str] = frozenset()
+    # Rough seconds for each point on that path.
+    point_cost: Callable[[S, Collection[str]], float] | None = None
+    # Values that a request takes from elsewhere, such as a preset, as a partial scenario.
+    inherited: Callable[[dict[str, Any]], dict[str, Any]] = lambda document: {}
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        return parameters(self.scenario)
+
+    @cached_property
+    def outputs(self) -> list[str]:
+        fields = self.result.model_fields.items()
+        return [name for name, field in fields if field.annotation in (float, float | None)]
+
+    def evaluate(self, scenario: S) -> R:
+        with arithmetic():
+            resolved, filled = self.resolve(scenario)
+            figures, warnings = self.solve(resolved, None)
+            return self.result(**figures, scenario=resolved, warnings=filled + warnings)

@@ -1,0 +1,90 @@
+"""A scenario's parameters by dotted path, read off its schema."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, Literal, get_args, get_origin
+
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+
+from ringfence.validation import is_schema, tag_of, unwrap
+from ringfence_schemas.base import LARGEST, Presentation
+from ringfence_schemas.distributions import Beta, Fixed, NeverNegative, SplitNormal
+
+
+@dataclass(frozen=True)
+class Parameter:
+    type: Literal["number", "integer", "choice", "text"]
+    description: str
+    lower: float = -math.inf
+    upper: float = math.inf
+    choices: tuple[str | bool, ...] = ()
+    # The families that have this member, if it belongs to a distribution.
+    families: frozenset[str] = frozenset()
+
+    @property
+    def numeric(self) -> bool:
+        return self.type in ("number", "integer")
+
+
+def generic(path: str) -> str:
+    """The path as it is listed, with 0 for each index."""
+    return ".".join("0" if is_index(step) else step for step in path.split("."))
+
+
+def is_index(step: str) -> bool:
+    return step.isascii() and step.isdigit() and len(step) < 5
+
+
+def parameters(schema: type[BaseModel]) -> dict[str, Parameter]:
+    found: dict[str, Parameter] = {}
+    for path, new in _walk(schema, [], "", ""):
+        old = found.get(path, new)
+        # A member that several families share gets the widest of their ranges.
+        found[path] = replace(
+            old,
+            lower=min(old.lower, new.lower),
+            upper=max(old.upper, new.upper),
+            choices=tuple(dict.fromkeys(old.choices + new.choices)),
+            families=old.families | new.families,
+        )
+    del found["model"]
+    return found
+
+
+def _walk(
+    annotation: Any, notes: list[Any], path: str, about: str
+) -> Iterator[tuple[str, Parameter]]:
+    members, inner = unwrap(annotation)
+    notes = [
+        part
+        for note in notes + inner
+        for part in (note.metadata if isinstance(note, FieldInfo) else [note])
+    ]
+    if Presentation in notes:
+        return
+    lower = next((note.ge for note in notes if hasattr(note, "ge")), -LARGEST)
+    upper = next((note.le for note in notes if hasattr(note, "le")), LARGEST)
+    floor = 0.0 if NeverNegative in notes else -LARGEST
+    for member in members:
+        if member is Fixed:
+            yield path, Parameter("number", f"{about} A number here means `fixed`.", floor, upper)
+        if member in (float, int):
+            yield path, Parameter("number" if member is float else "integer", about, lower, upper)
+        elif member is bool:
+            yield path, Parameter("choice", about, choices=(False, True))
+        elif member is str:
+            yield path, Parameter("text", about)
+        elif get_origin(member) is Literal:
+            yield path, Parameter("choice", about, choices=get_args(member))
+        elif get_origin(member) is list:
+            yield from _walk(get_args(member)[0], [], f"{path}.0", about)
+        elif is_schema(member) and member not in (Beta, SplitNormal):
+            family = frozenset([tag_of(member) or ""] if "family" in member.model_fields else [])
+            for name, field in member.model_fields.items():
+                text = (about if family else field.description) or member.__doc__ or about
+                for at, found in _walk(field.annotation, field.metadata, f"{path}.{name}", text):
+                    if name in ("mean", "lower", "upper"):
+                        found = replace(found, lower=max(found.lower, floor))
+                    yield at.lstrip("."), replace(found, families=found.families | family)

@@ -1,0 +1,1 @@
+"""Each simulation as a task: plan its chunks, run one, merge them."""

@@ -1,0 +1,56 @@
+"""Trees under Müller and Koopmann's model."""
+
+from collections.abc import Iterable
+
+from ringfence.core import kappa
+from ringfence.core.arrays import Partial
+from ringfence.core.statistics import combine
+from ringfence.core.tree import world
+from ringfence.models.kappa import MODEL, parameters
+from ringfence.models.simulations import trees
+from ringfence.models.simulations.results import ratio, shared_fields, theory
+from ringfence.models.task import Chunk, Plan, Task
+from ringfence.models.warnings import undefined
+from ringfence_schemas.kappa import KappaPoint, KappaSimulation, KappaSimulationRequest
+
+_POINTS = 41
+
+
+def _plan(request: KappaSimulationRequest) -> Plan:
+    return trees.plan(request, theory(MODEL, request.scenario).r_by_generation, more_cases=10)
+
+
+def _run(request: KappaSimulationRequest, chunk: Chunk) -> Partial:
+    model = parameters(request.scenario)
+    return trees.run(request, chunk, world.from_kappa(model), ages=kappa.curve_ages(model, _POINTS))
+
+
+def _merge(request: KappaSimulationRequest, partials: Iterable[Partial]) -> KappaSimulation:
+    total, solved = combine(partials), theory(MODEL, request.scenario)
+    figures, warnings = trees.by_generation(total, solved.r_by_generation, solved.r_effective)
+    model, curve = parameters(solved.scenario), None
+    if figures["r_effective"] and not total["fates_open"]:
+        ages = kappa.curve_ages(model, _POINTS)
+        exact = kappa.curves(model, ages, request.generations - 1)[1]
+        curve = [
+            KappaPoint(age=age, simulated=free, solved=value)
+            for age, sums, value in zip(ages, total["free"], exact, strict=True)
+            if (free := ratio(sums, most=1.0))
+        ]
+    else:
+        warnings.append(undefined("curve", "too few cases could be followed to their end"))
+    fields = shared_fields(request, solved, warnings)
+    return KappaSimulation(**figures, curve=curve, theory=solved, **fields)
+
+
+TASK = Task(
+    path="/kappa/simulate",
+    operation="simulate_kappa",
+    summary="Simulate transmission trees and the κ curve, beside the solver",
+    request=KappaSimulationRequest,
+    result=KappaSimulation,
+    example={"scenario": MODEL.example, "runs": 10_000, "generations": 5, "seed": 1},
+    plan=_plan,
+    run=_run,
+    merge=_merge,
+)

@@ -1,0 +1,65 @@
+"""What the tree simulations of `general`, `ngm` and `kappa` share."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ringfence.core.arrays import Partial
+from ringfence.core.tree import generations
+from ringfence.core.tree.world import World
+from ringfence.errors import TooMuchWork
+from ringfence.models.simulations.results import ratio, too_few
+from ringfence.models.task import Chunk, Plan
+from ringfence.models.warnings import warning
+from ringfence_schemas.base import GenerationR, ResultWarning, TreeRequest
+
+SECONDS_PER_CASE = 1.5e-7
+_LARGEST_MEAN = 50_000
+
+
+def plan(request: TreeRequest, solved: Sequence[float], *, more_cases: float = 0.0) -> Plan:
+    sizes = np.cumsum(np.cumprod(solved))
+    if not (cases := float(sizes[request.generations - 1])) <= _LARGEST_MEAN:
+        fit = np.count_nonzero(sizes <= _LARGEST_MEAN)
+        raise TooMuchWork.at(
+            "/generations",
+            f"trees would average {cases:.3g} cases, and the limit is {_LARGEST_MEAN:,}; "
+            + (f"use at most {fit}" if fit else "lower R"),
+        )
+    return Plan(request.runs * SECONDS_PER_CASE * (5 + 2 * cases + more_cases), runs=request.runs)
+
+
+def run(request: TreeRequest, chunk: Chunk, world: World, **options: Any) -> Partial:
+    total = generations.measure(
+        world,
+        generations=request.generations,
+        runs=len(chunk.of(request.runs)),
+        rng=chunk.stream(request),
+        **options,
+    )
+    if total["overgrown"]:
+        raise TooMuchWork.at(
+            "/generations",
+            f"a tree grew past {generations.LARGEST_TREE:,} cases, and leaving it out would bias "
+            "R; measure fewer generations",
+        )
+    return total
+
+
+def by_generation(
+    total: Partial, solved: Sequence[float], limit: float
+) -> tuple[dict[str, Any], list[ResultWarning]]:
+    rows = [
+        GenerationR(generation=i, simulated=ratio(sums), solved=solved[i])
+        for i, sums in enumerate(total["r"])
+    ]
+    last = rows[-1].simulated
+    warnings = too_few({"r_effective": last})
+    if last and abs(rows[-1].solved - limit) > max((last.upper - last.lower) / 4, 1e-3):
+        message = (
+            f"By the solver, generation {len(rows) - 1} has R {rows[-1].solved:.4f} and the limit "
+            f"is {limit:.4f}. To estimate the limit, raise generations."
+        )
+        warnings.append(warning("not_at_limit", message))
+    return {"r_effective": last, "r_by_generation": rows}, warnings

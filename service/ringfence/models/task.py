@@ -1,0 +1,76 @@
+"""Work that is cut into chunks and merged, whether it runs as a job or in one call."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+from pydantic import BaseModel
+
+from ringfence.core import random
+from ringfence.core.arrays import Partial
+from ringfence_schemas.base import Result, Seeded
+
+Q = TypeVar("Q", bound=BaseModel)
+
+# Short enough to cancel and to share workers, long enough to outweigh storing the outcome.
+_CHUNK_SECONDS = 0.3
+_MOST_CHUNKS = 20_000
+
+
+@dataclass(frozen=True)
+class Plan:
+    """It depends on the request alone, so that results do not depend on the machine."""
+
+    seconds: float
+    runs: int = 0
+    points: int = 0
+    # In the table that it returns.
+    cells: int = 0
+    # Fewer than the runs or points, where those cannot each be a chunk.
+    parts: int = 0
+
+    @property
+    def chunks(self) -> int:
+        wanted = math.ceil(min(self.seconds / _CHUNK_SECONDS, _MOST_CHUNKS))
+        return max(min(wanted, self.parts or self.runs or self.points), 1)
+
+
+@dataclass(frozen=True)
+class Chunk:
+    index: int
+    count: int
+
+    def of(self, total: int) -> range:
+        """This chunk's part of `total` runs or points."""
+        return range(total * self.index // self.count, total * (self.index + 1) // self.count)
+
+    def stream(self, request: Seeded) -> np.random.Generator:
+        return random.stream(seed_of(request), 0, self.index)
+
+
+def seed_of(request: Seeded) -> int:
+    assert request.seed is not None, "a seed is drawn before any work starts"
+    return request.seed
+
+
+@dataclass(frozen=True)
+class Task(Generic[Q]):
+    # The route, under /v1, and the operation's name in the API.
+    path: str
+    operation: str
+    summary: str
+    request: type[Q]
+    result: type[Result]
+    example: Any
+    plan: Callable[[Q], Plan]
+    run: Callable[[Q, Chunk], Partial]
+    # Large tables are encoded by the merge itself, without an object for each cell.
+    merge: Callable[[Q, Iterable[Partial]], Result | bytes]
+    # Whether the request carries a file, and so gets the larger limit on its size.
+    upload: bool = False
+
+    @property
+    def kind(self) -> str:
+        return str(self.result.model_fields["kind"].default)

@@ -1,0 +1,50 @@
+"""The warnings that several models give."""
+
+import math
+
+from ringfence.core.convergence import allowed_error
+from ringfence.errors import NotSolvable
+from ringfence_schemas.base import ResultWarning
+
+INACCURATE = "accuracy_not_reached"
+
+
+def warning(code: str, message: str) -> ResultWarning:
+    return ResultWarning(code=code, message=message)
+
+
+def undefined(fields: str, reason: str) -> ResultWarning:
+    return warning("undefined", f"No value for {fields}: {reason}.")
+
+
+def no_effect(*cases: tuple[object, str, str]) -> list[ResultWarning]:
+    """A warning for each (condition, fields, reason) whose condition holds."""
+    return [
+        warning("no_effect", f"Changing {fields} has no effect on R here: {reason}.")
+        for applies, fields, reason in cases
+        if applies
+    ]
+
+
+def accuracy(field: str, value: float, error: float, tolerance: float) -> list[ResultWarning]:
+    """A warning if the tolerance was missed; a refusal if not even the first digit is sure."""
+    cause = (
+        "Very different time scales cause this, as do fixed times that coincide, and nearly "
+        "perfect recursive tracing"
+    )
+    if not error < 0.05 * max(value, 1.0):
+        raise NotSolvable.at(
+            "", f"the solver did not converge on {field}. {cause}; move away from that extreme"
+        )
+    if error <= allowed_error(tolerance, value):
+        return []
+    message = f"{field} may be off by {error:.1g}, not the usual {tolerance:g}. {cause}."
+    return [warning(INACCURATE, message)]
+
+
+def doubling_time(growth_rate: float | None) -> tuple[float | None, list[ResultWarning]]:
+    if growth_rate is None:
+        return None, []
+    if growth_rate > 1e-300:
+        return math.log(2) / growth_rate, []
+    return None, [undefined("doubling_time", "cases are not growing")]

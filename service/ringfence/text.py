@@ -1,0 +1,40 @@
+"""Bytes from a user's file, as text."""
+
+import codecs
+
+from ringfence.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+FALLBACK = "windows-1252"
+
+
+def decode(data: bytes, declared: str | None = None) -> tuple[str, bool]:
+    """The text, and whether its encoding had to be guessed to be Windows-1252.
+
+    A byte-order mark decides, then the zero bytes of UTF-16, then the declared encoding.
+    """
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
+        raise InputError.at("", "this is a workbook or an archive; save it as a plain text file")
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if encoding is None and max(even, odd) > len(data[:2000]) / 8:
+        encoding = "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        return data.decode(encoding or declared or "utf-8").lstrip("\ufeff"), False
+    except (LookupError, ValueError) as error:
+        # Clients often declare UTF-8 for whatever they send.
+        utf8 = (declared or "utf8").lower().replace("-", "") == "utf8"
+        if encoding or not utf8 or not isinstance(error, UnicodeDecodeError):
+            name = (encoding or declared or "")[:40]
+            raise InputError.at(
+                "", f"the file cannot be read as {name!r}; save it as UTF-8"
+            ) from None
+    # The five bytes that Windows-1252 leaves unassigned keep their Latin-1 meaning.
+    table = {i: bytes([i]).decode(FALLBACK, "ignore") or chr(i) for i in range(0x80, 0xA0)}
+    return data.decode("latin-1").translate(table), True
