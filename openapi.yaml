@@ -1,0 +1,5706 @@
+openapi: 3.1.0
+info:
+  title: ringfence
+  description: How far do testing, isolation and contact tracing lower the reproduction
+    number R, and what would it take to get below 1? Start with the `general` model.
+  license:
+    name: MIT
+    identifier: MIT
+  version: 0.1.0
+paths:
+  /v1/general/evaluate:
+    post:
+      tags:
+      - models
+      summary: Any disease and programme, solved exactly
+      description: This project's own. It joins Klinkenberg et al. 2006, Müller and
+        Koopmann 2016 and the superspreading of Kojaku et al. 2021.
+      operationId: evaluate_general
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/GeneralScenario'
+            example:
+              disease:
+                preset: sars
+              testing:
+                coverage: 0.8
+                delay:
+                  family: gamma
+                  mean: 2
+                  sd: 1
+              tracing:
+                coverage: 0.7
+                delay:
+                  family: fixed
+                  mean: 1
+                direction: both
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/GeneralResult'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+  /v1/ngm/evaluate:
+    post:
+      tags:
+      - models
+      summary: Next-generation matrix of traceable ancestry
+      description: Klinkenberg, Fraser and Heesterbeek 2006, PLoS ONE 1:e12.
+      operationId: evaluate_ngm
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NgmScenario'
+            example:
+              r0_pre: 1.6
+              tracing_coverage: 0.6
+              latent_period: 0.45
+              infectious_end: 1.3
+              detection_shape: 3
+              tracing_delay: 0.1
+              mode: recursive
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NgmResult'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+  /v1/kappa/evaluate:
+    post:
+      tags:
+      - models
+      summary: Survival by age of infection, with a tracing delay
+      description: Müller and Koopmann 2016, The effect of delay on contact tracing.
+      operationId: evaluate_kappa
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/KappaScenario'
+            example:
+              contact_rate: 2
+              recovery_rate: 0.1
+              diagnosis_rate: 0.9
+              tracing_coverage: 0.3
+              tracing_delay:
+                family: fixed
+                mean: 0.5
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/KappaResult'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+  /v1/dqc/evaluate:
+    post:
+      tags:
+      - models
+      summary: Detected, quarantined and community infections
+      description: Grantz et al. 2021, and their R package tti.
+      operationId: evaluate_dqc
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DqcScenario'
+            example:
+              testing_coverage:
+                symptomatic: 0.7
+              tracing_coverage:
+                household: 0.9
+                community: 0.6
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DqcResult'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+  /v1/daily/evaluate:
+    post:
+      tags:
+      - models
+      summary: Day-by-day delays in testing and tracing
+      description: Kretzschmar et al. 2020, Lancet Public Health 5:e452.
+      operationId: evaluate_daily
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DailyScenario'
+            example:
+              testing_delay: 1
+              close:
+                tracing_coverage: 0.9
+              formula: consistent
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DailyResult'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+  /v1/network/evaluate:
+    post:
+      tags:
+      - models
+      summary: Backward tracing on a contact network
+      description: Kojaku, Hébert-Dufresne, Mones, Lehmann and Ahn 2021, Nature Physics
+        17, 652.
+      operationId: evaluate_network
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NetworkScenario'
+            example:
+              degrees:
+                family: negative_binomial
+                mean: 5
+                dispersion: 0.5
+              transmissibility: 0.3
+              tracing_coverage: 0.2
+              tracing_failure: 0.3
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NetworkResult'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+  /v1/kappa/prevalence:
+    post:
+      tags:
+      - models
+      summary: An SIS epidemic with tracing switched on part-way
+      operationId: kappa_prevalence
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PrevalenceRequest'
+            example:
+              scenario:
+                contact_rate: 2
+                recovery_rate: 0.1
+                diagnosis_rate: 0.9
+                tracing_coverage: 0.3
+                tracing_delay:
+                  family: fixed
+                  mean: 0.5
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PrevalenceResult'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+  /v1/general/simulate:
+    post:
+      tags:
+      - simulations
+      summary: Simulate transmission trees, beside the solver
+      operationId: simulate_general
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: A retry with the same key and body gets the same job.
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A retry with the same key and body gets the same job.
+      responses:
+        '202':
+          description: The job is stored. Poll its `Location`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              schema:
+                type: string
+            Retry-After:
+              schema:
+                type: integer
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/GeneralSimulationRequest'
+            example:
+              scenario:
+                disease:
+                  preset: sars
+                testing:
+                  coverage: 0.8
+                  delay:
+                    family: gamma
+                    mean: 2
+                    sd: 1
+                tracing:
+                  coverage: 0.7
+                  delay:
+                    family: fixed
+                    mean: 1
+                  direction: both
+              runs: 20000
+              seed: 1
+      security:
+      - {}
+      - apiKey: []
+  /v1/general/outbreak:
+    post:
+      tags:
+      - simulations
+      summary: 'Simulate whole outbreaks: extinction, size, weekly cases and workload'
+      operationId: simulate_outbreaks
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: A retry with the same key and body gets the same job.
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A retry with the same key and body gets the same job.
+      responses:
+        '202':
+          description: The job is stored. Poll its `Location`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              schema:
+                type: string
+            Retry-After:
+              schema:
+                type: integer
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OutbreakRequest'
+            example:
+              scenario:
+                disease:
+                  preset: sars
+                testing:
+                  coverage: 0.8
+                  delay:
+                    family: gamma
+                    mean: 2
+                    sd: 1
+                tracing:
+                  coverage: 0.7
+                  delay:
+                    family: fixed
+                    mean: 1
+                  direction: both
+              initial_cases: 5
+              runs: 2000
+              seed: 1
+      security:
+      - {}
+      - apiKey: []
+  /v1/ngm/simulate:
+    post:
+      tags:
+      - simulations
+      summary: Simulate transmission trees and traceable clusters, beside the solver
+      operationId: simulate_ngm
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: A retry with the same key and body gets the same job.
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A retry with the same key and body gets the same job.
+      responses:
+        '202':
+          description: The job is stored. Poll its `Location`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              schema:
+                type: string
+            Retry-After:
+              schema:
+                type: integer
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NgmSimulationRequest'
+            example:
+              scenario:
+                r0_pre: 1.6
+                tracing_coverage: 0.6
+                latent_period: 0.45
+                infectious_end: 1.3
+                detection_shape: 3
+                tracing_delay: 0.1
+                mode: recursive
+              runs: 20000
+              seed: 1
+      security:
+      - {}
+      - apiKey: []
+  /v1/kappa/simulate:
+    post:
+      tags:
+      - simulations
+      summary: Simulate transmission trees and the κ curve, beside the solver
+      operationId: simulate_kappa
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: A retry with the same key and body gets the same job.
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A retry with the same key and body gets the same job.
+      responses:
+        '202':
+          description: The job is stored. Poll its `Location`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              schema:
+                type: string
+            Retry-After:
+              schema:
+                type: integer
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/KappaSimulationRequest'
+            example:
+              scenario:
+                contact_rate: 2
+                recovery_rate: 0.1
+                diagnosis_rate: 0.9
+                tracing_coverage: 0.3
+                tracing_delay:
+                  family: fixed
+                  mean: 0.5
+              runs: 10000
+              generations: 5
+              seed: 1
+      security:
+      - {}
+      - apiKey: []
+  /v1/dqc/simulate:
+    post:
+      tags:
+      - simulations
+      summary: Simulate generations with few infections and superspreading
+      operationId: simulate_dqc
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: A retry with the same key and body gets the same job.
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A retry with the same key and body gets the same job.
+      responses:
+        '202':
+          description: The job is stored. Poll its `Location`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              schema:
+                type: string
+            Retry-After:
+              schema:
+                type: integer
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DqcSimulationRequest'
+            example:
+              scenario:
+                testing_coverage:
+                  symptomatic: 0.7
+                tracing_coverage:
+                  household: 0.9
+                  community: 0.6
+              infections: 100
+              runs: 1000
+              seed: 1
+      security:
+      - {}
+      - apiKey: []
+  /v1/daily/simulate:
+    post:
+      tags:
+      - simulations
+      summary: Simulate the distribution of individual reproduction numbers
+      operationId: simulate_daily
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: A retry with the same key and body gets the same job.
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A retry with the same key and body gets the same job.
+      responses:
+        '202':
+          description: The job is stored. Poll its `Location`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              schema:
+                type: string
+            Retry-After:
+              schema:
+                type: integer
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DailySimulationRequest'
+            example:
+              scenario:
+                testing_delay: 1
+                close:
+                  tracing_coverage: 0.9
+                formula: consistent
+              runs: 100000
+              seed: 1
+      security:
+      - {}
+      - apiKey: []
+  /v1/network/simulate:
+    post:
+      tags:
+      - simulations
+      summary: Simulate outbreaks on a drawn graph or your own, beside the theory
+      operationId: simulate_network
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: A retry with the same key and body gets the same job.
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A retry with the same key and body gets the same job.
+      responses:
+        '202':
+          description: The job is stored. Poll its `Location`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              schema:
+                type: string
+            Retry-After:
+              schema:
+                type: integer
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NetworkSimulationRequest'
+            example:
+              scenario:
+                degrees:
+                  family: negative_binomial
+                  mean: 5
+                  dispersion: 0.5
+                transmissibility: 0.3
+                tracing_coverage: 0.2
+                tracing_failure: 0.3
+              nodes: 20000
+              runs: 500
+              seed: 1
+      security:
+      - {}
+      - apiKey: []
+  /v1/jobs/sweep:
+    post:
+      tags:
+      - analyses
+      summary: Evaluate a scenario over a grid of up to four axes, as a job
+      operationId: submit_sweep
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: A retry with the same key and body gets the same job.
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A retry with the same key and body gets the same job.
+      responses:
+        '202':
+          description: The job is stored. Poll its `Location`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              schema:
+                type: string
+            Retry-After:
+              schema:
+                type: integer
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SweepRequest'
+            example:
+              scenario:
+                model: general
+                disease:
+                  preset: sars
+                testing:
+                  coverage: 0.8
+                  delay:
+                    family: gamma
+                    mean: 2
+                    sd: 1
+                tracing:
+                  coverage: 0.7
+                  delay:
+                    family: fixed
+                    mean: 1
+                  direction: both
+              axes:
+              - parameter: tracing.coverage
+                start: 0
+                stop: 1
+                count: 6
+              - parameter: tracing.mode
+                values:
+                - one_step
+                - recursive
+              outputs:
+              - r_effective
+      security:
+      - {}
+      - apiKey: []
+  /v1/sweep:
+    post:
+      tags:
+      - analyses
+      summary: Evaluate a scenario over a grid of up to four axes
+      operationId: sweep
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SweepRequest'
+            example:
+              scenario:
+                model: general
+                disease:
+                  preset: sars
+                testing:
+                  coverage: 0.8
+                  delay:
+                    family: gamma
+                    mean: 2
+                    sd: 1
+                tracing:
+                  coverage: 0.7
+                  delay:
+                    family: fixed
+                    mean: 1
+                  direction: both
+              axes:
+              - parameter: tracing.coverage
+                start: 0
+                stop: 1
+                count: 6
+              - parameter: tracing.mode
+                values:
+                - one_step
+                - recursive
+              outputs:
+              - r_effective
+        required: true
+      responses:
+        '200':
+          description: 'A table is CSV on `Accept: text/csv`.'
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SweepResult'
+            text/csv:
+              schema:
+                type: string
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+  /v1/jobs/threshold:
+    post:
+      tags:
+      - analyses
+      summary: Find the value of a parameter at which R crosses a target, as a job
+      operationId: submit_threshold
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: A retry with the same key and body gets the same job.
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A retry with the same key and body gets the same job.
+      responses:
+        '202':
+          description: The job is stored. Poll its `Location`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              schema:
+                type: string
+            Retry-After:
+              schema:
+                type: integer
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ThresholdRequest'
+            example:
+              scenario:
+                model: general
+                disease:
+                  preset: sars
+                testing:
+                  coverage: 0.8
+                  delay:
+                    family: gamma
+                    mean: 2
+                    sd: 1
+                tracing:
+                  coverage: 0.7
+                  delay:
+                    family: fixed
+                    mean: 1
+                  direction: both
+              parameter: tracing.coverage
+              lower: 0
+              upper: 1
+      security:
+      - {}
+      - apiKey: []
+  /v1/threshold:
+    post:
+      tags:
+      - analyses
+      summary: Find the value of a parameter at which R crosses a target
+      operationId: threshold
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ThresholdRequest'
+            example:
+              scenario:
+                model: general
+                disease:
+                  preset: sars
+                testing:
+                  coverage: 0.8
+                  delay:
+                    family: gamma
+                    mean: 2
+                    sd: 1
+                tracing:
+                  coverage: 0.7
+                  delay:
+                    family: fixed
+                    mean: 1
+                  direction: both
+              parameter: tracing.coverage
+              lower: 0
+              upper: 1
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ThresholdResult'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+  /v1/jobs/uncertainty:
+    post:
+      tags:
+      - analyses
+      summary: Carry uncertain parameters through to R, and rank them, as a job
+      operationId: submit_uncertainty
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: A retry with the same key and body gets the same job.
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A retry with the same key and body gets the same job.
+      responses:
+        '202':
+          description: The job is stored. Poll its `Location`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              schema:
+                type: string
+            Retry-After:
+              schema:
+                type: integer
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/UncertaintyRequest'
+            example:
+              scenario:
+                model: dqc
+                r0: 1.5
+              parameters:
+                r0:
+                  family: split_normal
+                  central: 1.5
+                  lower: 1.2
+                  upper: 2.1
+                testing_coverage.symptomatic:
+                  family: beta
+                  mean: 0.7
+                  sd: 0.1
+              samples: 1024
+              sensitivity: true
+              seed: 1
+      security:
+      - {}
+      - apiKey: []
+  /v1/uncertainty:
+    post:
+      tags:
+      - analyses
+      summary: Carry uncertain parameters through to R, and rank them
+      operationId: uncertainty
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/UncertaintyRequest'
+            example:
+              scenario:
+                model: dqc
+                r0: 1.5
+              parameters:
+                r0:
+                  family: split_normal
+                  central: 1.5
+                  lower: 1.2
+                  upper: 2.1
+                testing_coverage.symptomatic:
+                  family: beta
+                  mean: 0.7
+                  sd: 0.1
+              samples: 1024
+              sensitivity: true
+              seed: 1
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/UncertaintyResult'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+  /v1/jobs/batch:
+    post:
+      tags:
+      - analyses
+      summary: Evaluate each row of a CSV file, as a job
+      operationId: submit_batch
+      parameters:
+      - name: model
+        in: query
+        required: true
+        schema:
+          type: string
+          examples:
+          - general
+          enum:
+          - general
+          - ngm
+          - kappa
+          - dqc
+          - daily
+          - network
+      - name: outputs
+        in: query
+        required: false
+        schema:
+          description: 'The result columns. Default: all.'
+          type: array
+          items:
+            type: string
+        description: 'The result columns. Default: all.'
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: A retry with the same key and body gets the same job.
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A retry with the same key and body gets the same job.
+      responses:
+        '202':
+          description: The job is stored. Poll its `Location`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              schema:
+                type: string
+            Retry-After:
+              schema:
+                type: integer
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          text/csv:
+            schema:
+              type: string
+            example: 'name,disease.preset,testing.coverage,tracing.coverage
+
+              Testing alone,sars,80%,0
+
+              With tracing,sars,80%,70%
+
+              '
+      security:
+      - {}
+      - apiKey: []
+  /v1/batch:
+    post:
+      tags:
+      - analyses
+      summary: Evaluate each row of a CSV file
+      operationId: batch
+      parameters:
+      - name: model
+        in: query
+        required: true
+        schema:
+          type: string
+          examples:
+          - general
+          enum:
+          - general
+          - ngm
+          - kappa
+          - dqc
+          - daily
+          - network
+      - name: outputs
+        in: query
+        required: false
+        schema:
+          description: 'The result columns. Default: all.'
+          type: array
+          items:
+            type: string
+        description: 'The result columns. Default: all.'
+      responses:
+        '200':
+          description: 'A table is CSV on `Accept: text/csv`.'
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BatchResult'
+            text/csv:
+              schema:
+                type: string
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          text/csv:
+            schema:
+              type: string
+            example: 'name,disease.preset,testing.coverage,tracing.coverage
+
+              Testing alone,sars,80%,0
+
+              With tracing,sars,80%,70%
+
+              '
+      security:
+      - {}
+      - apiKey: []
+  /v1/jobs:
+    get:
+      tags:
+      - jobs
+      summary: List your jobs, newest first
+      operationId: list_jobs
+      parameters:
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          default: 50
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          type: string
+          pattern: ^[0-9a-f]{32}$
+      - name: status
+        in: query
+        required: false
+        schema:
+          enum:
+          - accepted
+          - running
+          - successful
+          - failed
+          - dismissed
+          type: string
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobList'
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is no such job.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+  /v1/jobs/{id}:
+    get:
+      tags:
+      - jobs
+      summary: Read a job's status and progress
+      operationId: get_job
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: From the answer that accepted the job.
+        description: From the answer that accepted the job.
+      - name: wait
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 60
+          minimum: 0
+          description: Seconds to wait for its end.
+          default: 0
+        description: Seconds to wait for its end.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is no such job.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+    delete:
+      tags:
+      - jobs
+      summary: Cancel an unfinished job, or remove a finished one
+      operationId: delete_job
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: From the answer that accepted the job.
+        description: From the answer that accepted the job.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is no such job.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+  /v1/jobs/{id}/result:
+    get:
+      tags:
+      - jobs
+      summary: Read a successful job's result
+      operationId: get_job_result
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: From the answer that accepted the job.
+        description: From the answer that accepted the job.
+      responses:
+        '200':
+          description: 'A table is CSV on `Accept: text/csv`.'
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobResult'
+            text/csv:
+              schema:
+                type: string
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is no such job.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '409':
+          description: The job is not successful.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+  /v1/models:
+    get:
+      tags:
+      - models
+      summary: List Models
+      description: Each model with its citation, assumptions, parameter paths and
+        outputs.
+      operationId: list_models
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ModelList'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+  /v1/diseases:
+    get:
+      tags:
+      - models
+      summary: List Diseases
+      description: The presets of the general model, with their sources and caveats.
+      operationId: list_diseases
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DiseaseList'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+  /healthz:
+    get:
+      tags:
+      - service
+      summary: Check Health
+      description: Answers as long as the process does.
+      operationId: check_health
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+  /readyz:
+    get:
+      tags:
+      - service
+      summary: Check Readiness
+      description: 503 unless jobs can be both stored and run.
+      operationId: check_readiness
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /metrics:
+    get:
+      tags:
+      - service
+      summary: Read Metrics
+      description: Requests, the queue and jobs, for Prometheus.
+      operationId: read_metrics
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            text/plain:
+              schema:
+                type: string
+components:
+  schemas:
+    AgeRates:
+      additionalProperties: false
+      description: The rates from one age of infection until the next row's.
+      properties:
+        from_age:
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        contact_rate:
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        recovery_rate:
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        diagnosis_rate:
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+      required:
+      - from_age
+      - contact_rate
+      - recovery_rate
+      - diagnosis_rate
+      type: object
+    Axis:
+      additionalProperties: false
+      description: Give `values`, or `start`, `stop` and `count` for evenly spaced
+        ones.
+      properties:
+        parameter:
+          anyOf:
+          - maxLength: 200
+            minLength: 1
+            type: string
+          - type: 'null'
+          description: A dotted path, as /v1/models lists.
+        parameters:
+          anyOf:
+          - items:
+              maxLength: 200
+              minLength: 1
+              type: string
+            maxItems: 20
+            minItems: 1
+            type: array
+          - type: 'null'
+          description: Or several that move together.
+        values:
+          anyOf:
+          - items:
+              anyOf:
+              - $ref: '#/components/schemas/Value'
+              - type: 'null'
+            maxItems: 100000
+            minItems: 1
+            type: array
+          - type: 'null'
+        start:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: -1000000000000.0
+            type: number
+          - type: 'null'
+        stop:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: -1000000000000.0
+            type: number
+          - type: 'null'
+          description: Included.
+        count:
+          anyOf:
+          - maximum: 1000000000
+            minimum: 1
+            type: integer
+          - type: 'null'
+      type: object
+    BatchResult:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        columns:
+          additionalProperties:
+            items:
+              anyOf:
+              - $ref: '#/components/schemas/Value'
+              - type: 'null'
+            type: array
+          type: object
+          description: 'The inputs, the outputs, and `reason`: why a row''s outputs
+            are null, or are less accurate than stated.'
+        kind:
+          type: string
+          default: batch
+          enum:
+          - batch
+        model:
+          type: string
+      type: object
+      required:
+      - warnings
+      - columns
+      - model
+    Beta:
+      additionalProperties: false
+      description: For uncertain shares.
+      properties:
+        shift:
+          default: 0
+          description: Added to every draw.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        mean:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: On the natural scale, before the shift.
+        sd:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: On the natural scale.
+        family:
+          default: beta
+          type: string
+          enum:
+          - beta
+        alpha:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: With `beta`, in place of `mean` and `sd`.
+        beta:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: With `alpha`.
+      type: object
+    Case:
+      properties:
+        id:
+          type: integer
+        infector:
+          anyOf:
+          - type: integer
+          - type: 'null'
+        generation:
+          type: integer
+        infected:
+          type: number
+          description: The day of infection.
+        onset:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Null for an asymptomatic case.
+        removed:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Null if not removed before the run stopped.
+        removed_by:
+          anyOf:
+          - type: string
+            enum:
+            - diagnosis
+            - tracing
+          - type: 'null'
+      type: object
+      required:
+      - id
+      - infector
+      - generation
+      - infected
+      - onset
+      - removed
+      - removed_by
+    CasualContacts:
+      additionalProperties: false
+      properties:
+        tracing_coverage:
+          anyOf:
+          - maximum: 1
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: 'C: the share of reachable contacts who are isolated. Default
+            0.8, or 1 with `app_uptake`.'
+        tracing_delay:
+          default: 0
+          description: 'D2: whole days from the diagnosis.'
+          maximum: 1000000
+          minimum: 0
+          type: integer
+        contact_factor:
+          default: 0.3
+          description: 'r: the share kept under distancing.'
+          maximum: 1
+          minimum: 0
+          type: number
+        contacts_per_day:
+          default: 9.066666666666668
+          description: 'm: the mean before distancing.'
+          maximum: 1000000.0
+          minimum: 0
+          type: number
+        relative_transmissibility:
+          default: 0.25
+          description: q
+          maximum: 1
+          minimum: 0
+          type: number
+        dispersion:
+          default: 1.6
+          description: 'n: the negative binomial size. Only simulations use it.'
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+      type: object
+    Citation:
+      properties:
+        figure:
+          type: string
+        source:
+          type: string
+        note:
+          anyOf:
+          - type: string
+          - type: 'null'
+      type: object
+      required:
+      - figure
+      - source
+      - note
+    CloseContacts:
+      additionalProperties: false
+      properties:
+        tracing_coverage:
+          anyOf:
+          - maximum: 1
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: 'C: the share of reachable contacts who are isolated. Default
+            0.8, or 1 with `app_uptake`.'
+        tracing_delay:
+          default: 0
+          description: 'D2: whole days from the diagnosis.'
+          maximum: 1000000
+          minimum: 0
+          type: integer
+        contact_factor:
+          default: 0.6
+          description: 'r: the share kept under distancing.'
+          maximum: 1
+          minimum: 0
+          type: number
+        contacts_per_day:
+          default: 4
+          description: 'm: the mean before distancing.'
+          maximum: 1000000.0
+          minimum: 0
+          type: number
+        relative_transmissibility:
+          default: 1
+          description: q
+          maximum: 1
+          minimum: 0
+          type: number
+      type: object
+    ContactSetting:
+      additionalProperties: false
+      properties:
+        name:
+          default: ''
+          maxLength: 100
+          type: string
+        share:
+          description: 'π: this setting''s share of infections.'
+          maximum: 1
+          minimum: 0
+          type: number
+        coverage:
+          description: p
+          maximum: 1
+          minimum: 0
+          type: number
+        delay:
+          $ref: '#/components/schemas/Distribution'
+          description: φ. Default 0.
+      required:
+      - share
+      - coverage
+      type: object
+    Crossing:
+      properties:
+        value:
+          type: number
+          description: For a whole-number parameter, the one that keeps control.
+        controlled:
+          type: string
+          enum:
+          - below
+          - above
+          description: The side where R is below target.
+        r_effective:
+          type: number
+          description: R at `value`.
+      type: object
+      required:
+      - value
+      - controlled
+      - r_effective
+    DailyResult:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        r0:
+          type: number
+          description: 'R_e: with distancing, and no testing.'
+        r_isolation:
+          type: number
+          description: 'R_iso: with testing and isolation.'
+        r_effective:
+          type: number
+          description: 'R_cts: with tracing as well, by the chosen formula.'
+        r_effective_consistent:
+          type: number
+          description: The same by the `consistent` formula.
+        prevented_fraction:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: 1 − r_effective / r0.
+        growth_rate:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Per day.
+        doubling_time:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: In days; null unless cases grow.
+        vectors:
+          anyOf:
+          - $ref: '#/components/schemas/DailyVectors'
+          - type: 'null'
+        scenario:
+          $ref: '#/components/schemas/DailyScenario'
+      type: object
+      required:
+      - warnings
+      - r0
+      - r_isolation
+      - r_effective
+      - r_effective_consistent
+      - prevented_fraction
+      - growth_rate
+      - doubling_time
+      - scenario
+    DailyScenario:
+      additionalProperties: false
+      description: The defaults are the paper's, for COVID-19.
+      properties:
+        model:
+          default: daily
+          type: string
+          enum:
+          - daily
+        testing_delay:
+          default: 0
+          description: 'D1: whole days from onset to isolation.'
+          maximum: 1000000
+          minimum: 0
+          type: integer
+        testing_coverage:
+          default: 0.8
+          description: 'f: multiplies the hazard of onset.'
+          maximum: 1
+          minimum: 0
+          type: number
+        close:
+          $ref: '#/components/schemas/CloseContacts'
+        casual:
+          $ref: '#/components/schemas/CasualContacts'
+        app_uptake:
+          anyOf:
+          - maximum: 1
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: 'u: if given, tracing is by app alone, and both people need
+            it.'
+        test_app_users_only:
+          default: false
+          description: Needs `app_uptake`.
+          type: boolean
+        asymptomatic_fraction:
+          default: 0.2
+          description: 'a: never have symptoms.'
+          maximum: 1
+          minimum: 0
+          type: number
+        tracing_window:
+          default: 7
+          description: 'w: whole days back from the diagnosis.'
+          maximum: 1000000
+          minimum: 0
+          type: integer
+        formula:
+          default: published
+          description: ψ as the authors computed it, or as the process that they describe
+            implies.
+          enum:
+          - published
+          - consistent
+          type: string
+        latent_probability:
+          anyOf:
+          - items:
+              maximum: 1
+              minimum: 0
+              type: number
+            maxItems: 120
+            minItems: 1
+            type: array
+          - type: 'null'
+          description: 's: the chance of a latent period of 1, 2, ... days; sums to
+            1.'
+        transmission_probability:
+          anyOf:
+          - items:
+              maximum: 1
+              minimum: 0
+              type: number
+            maxItems: 120
+            minItems: 1
+            type: array
+          - type: 'null'
+          description: 'P_T: per close contact, on each infectious day.'
+        onset_hazard:
+          anyOf:
+          - items:
+              maximum: 1
+              minimum: 0
+              type: number
+            maxItems: 120
+            minItems: 1
+            type: array
+          - type: 'null'
+          description: 'h: on each infectious day. It is scaled to fit `asymptomatic_fraction`.'
+        serial_interval:
+          anyOf:
+          - $ref: '#/components/schemas/SerialInterval'
+          - type: 'null'
+          description: In place of `transmission_probability`.
+        incubation_period:
+          anyOf:
+          - $ref: '#/components/schemas/IncubationPeriod'
+          - type: 'null'
+          description: In place of `onset_hazard`.
+        infectious_days:
+          anyOf:
+          - maximum: 120
+            minimum: 1
+            type: integer
+          - type: 'null'
+          description: 'D_I: the length of the vectors; 10 if none is given.'
+        include_vectors:
+          default: false
+          description: Return the per-day vectors.
+          type: boolean
+      type: object
+    DailySimulation:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        runs:
+          type: integer
+        seed:
+          type: integer
+          format: int64
+        kind:
+          type: string
+          default: daily_simulation
+          enum:
+          - daily_simulation
+        r_effective:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+        individual_r:
+          $ref: '#/components/schemas/Summary'
+          description: The number that one case infects.
+        variance:
+          anyOf:
+          - type: number
+          - type: 'null'
+        distribution:
+          items:
+            $ref: '#/components/schemas/OffspringShare'
+          type: array
+          description: Each number that occurred.
+        theory:
+          $ref: '#/components/schemas/DailyResult'
+        scenario:
+          $ref: '#/components/schemas/DailyScenario'
+      type: object
+      required:
+      - warnings
+      - runs
+      - seed
+      - r_effective
+      - individual_r
+      - variance
+      - distribution
+      - theory
+      - scenario
+    DailySimulationRequest:
+      additionalProperties: false
+      properties:
+        seed:
+          anyOf:
+          - format: int64
+            maximum: 9007199254740991
+            minimum: 0
+            type: integer
+          - type: 'null'
+          description: Equal seeds give equal results. If absent, one is drawn.
+        runs:
+          default: 100000
+          description: Index cases.
+          maximum: 1000000000
+          minimum: 1
+          type: integer
+        scenario:
+          $ref: '#/components/schemas/DailyScenario'
+      required:
+      - scenario
+      type: object
+    DailyVectors:
+      properties:
+        transmission_probability:
+          items:
+            type: number
+          type: array
+          description: P_T
+        onset_probability:
+          items:
+            type: number
+          type: array
+          description: P_S
+        diagnosis_probability:
+          items:
+            type: number
+          type: array
+          description: P_D
+        undiagnosed:
+          items:
+            type: number
+          type: array
+          description: φ
+        transmitted:
+          items:
+            type: number
+          type: array
+          description: 'ρ: the share of transmission so far.'
+        transmitted_since_infection:
+          items:
+            type: number
+          type: array
+          description: λ, from day 1 after infection.
+        traced_close:
+          items:
+            type: number
+          type: array
+          description: The chance that that day's infectee is traced.
+        traced_casual:
+          items:
+            type: number
+          type: array
+        averted_close:
+          items:
+            type: number
+          type: array
+          description: 'ψ: the share of its transmission averted.'
+        averted_casual:
+          items:
+            type: number
+          type: array
+        infections:
+          items:
+            type: number
+          type: array
+          description: 'e: each day''s part of `r_effective`.'
+      type: object
+      required:
+      - transmission_probability
+      - onset_probability
+      - diagnosis_probability
+      - undiagnosed
+      - transmitted
+      - transmitted_since_infection
+      - traced_close
+      - traced_casual
+      - averted_close
+      - averted_casual
+      - infections
+      description: Each starts on day 1 of the infectious period, unless it says otherwise.
+    Degrees:
+      discriminator:
+        mapping:
+          empirical: '#/components/schemas/EmpiricalDegrees'
+          negative_binomial: '#/components/schemas/NegativeBinomialDegrees'
+          poisson: '#/components/schemas/PoissonDegrees'
+          power_law: '#/components/schemas/PowerLawDegrees'
+        propertyName: family
+      oneOf:
+      - $ref: '#/components/schemas/PoissonDegrees'
+      - $ref: '#/components/schemas/NegativeBinomialDegrees'
+      - $ref: '#/components/schemas/PowerLawDegrees'
+      - $ref: '#/components/schemas/EmpiricalDegrees'
+    Disease:
+      additionalProperties: false
+      description: Give a preset, or `r0`, `incubation_period` and one of the two
+        timings of transmission.
+      properties:
+        preset:
+          anyOf:
+          - enum:
+            - covid19
+            - sars
+            - mers
+            - ebola
+            - mpox_clade_i
+            - influenza_h1n1
+            type: string
+          - type: 'null'
+          description: Fills in the figures that are not given.
+        r0:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: Infections per uncontrolled case.
+        dispersion:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: 'k: offspring are negative binomial; a small k means superspreading.
+            Null: Poisson, also in place of a preset''s figure.'
+        incubation_period:
+          anyOf:
+          - $ref: '#/components/schemas/Distribution'
+          - type: 'null'
+          description: Infection to onset. Asymptomatic cases have one too.
+        generation_time:
+          anyOf:
+          - $ref: '#/components/schemas/Distribution'
+          - type: 'null'
+          description: When a case transmits, counted from its infection.
+        onset_to_transmission:
+          anyOf:
+          - $ref: '#/components/schemas/Distribution'
+          - type: 'null'
+          description: The same counted from its onset; it may be negative.
+        asymptomatic_fraction:
+          anyOf:
+          - maximum: 1
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: Default 0.
+        asymptomatic_infectiousness:
+          default: 1
+          description: Relative to a symptomatic case; the mean stays `r0`.
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+      type: object
+    DiseaseList:
+      properties:
+        about:
+          type: string
+        diseases:
+          items:
+            $ref: '#/components/schemas/DiseasePreset'
+          type: array
+      type: object
+      required:
+      - about
+      - diseases
+    DiseasePreset:
+      properties:
+        name:
+          type: string
+        title:
+          type: string
+        disease:
+          $ref: '#/components/schemas/Disease'
+          description: Its figures, as a scenario takes them.
+        citations:
+          items:
+            $ref: '#/components/schemas/Citation'
+          type: array
+        missing:
+          items:
+            type: string
+          type: array
+          description: Figures for which no source was found.
+      type: object
+      required:
+      - name
+      - title
+      - disease
+      - citations
+      - missing
+    Distribution:
+      discriminator:
+        mapping:
+          beta: '#/components/schemas/Beta'
+          empirical: '#/components/schemas/Empirical'
+          exponential: '#/components/schemas/Exponential'
+          fixed: '#/components/schemas/Fixed'
+          gamma: '#/components/schemas/Gamma'
+          lognormal: '#/components/schemas/Lognormal'
+          normal: '#/components/schemas/Normal'
+          skew_normal: '#/components/schemas/SkewNormal'
+          split_normal: '#/components/schemas/SplitNormal'
+          uniform: '#/components/schemas/Uniform'
+          weibull: '#/components/schemas/Weibull'
+        propertyName: family
+      oneOf:
+      - $ref: '#/components/schemas/Fixed'
+      - $ref: '#/components/schemas/Exponential'
+      - $ref: '#/components/schemas/Gamma'
+      - $ref: '#/components/schemas/Lognormal'
+      - $ref: '#/components/schemas/Weibull'
+      - $ref: '#/components/schemas/Uniform'
+      - $ref: '#/components/schemas/Empirical'
+      - $ref: '#/components/schemas/Normal'
+      - $ref: '#/components/schemas/SkewNormal'
+      - $ref: '#/components/schemas/Beta'
+      - $ref: '#/components/schemas/SplitNormal'
+    DqcCompartments:
+      additionalProperties: false
+      description: Shares of one generation's infections, in the order of the matrices
+        (Table S1).
+      properties:
+        detected_symptomatic:
+          default: 0
+          maximum: 1
+          minimum: 0
+          type: number
+        detected_asymptomatic:
+          default: 0
+          maximum: 1
+          minimum: 0
+          type: number
+        quarantined_community_of_symptomatic:
+          default: 0
+          maximum: 1
+          minimum: 0
+          type: number
+        quarantined_household_of_symptomatic:
+          default: 0
+          maximum: 1
+          minimum: 0
+          type: number
+        quarantined_community_of_asymptomatic:
+          default: 0
+          maximum: 1
+          minimum: 0
+          type: number
+        quarantined_household_of_asymptomatic:
+          default: 0
+          maximum: 1
+          minimum: 0
+          type: number
+        quarantined_of_quarantined:
+          default: 0
+          maximum: 1
+          minimum: 0
+          type: number
+        undetected_symptomatic:
+          default: 0
+          maximum: 1
+          minimum: 0
+          type: number
+        undetected_asymptomatic:
+          default: 0
+          maximum: 1
+          minimum: 0
+          type: number
+      type: object
+    DqcGeneration:
+      properties:
+        generation:
+          type: integer
+        r:
+          type: number
+          description: Infections caused per case of this generation.
+        shares:
+          items:
+            type: number
+          type: array
+          description: The nine compartments, in their usual order.
+      type: object
+      required:
+      - generation
+      - r
+      - shares
+    DqcInfectiousness:
+      additionalProperties: false
+      description: 'f: a gamma curve that starts `offset` days from onset.'
+      properties:
+        offset:
+          default: -2.31
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        shape:
+          default: 1.65
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+        rate:
+          default: 0.5
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+      type: object
+    DqcIsolationDelay:
+      additionalProperties: false
+      description: 'τ: days from onset to isolation.'
+      properties:
+        symptomatic:
+          default: 3
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        asymptomatic:
+          default: 3
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+      type: object
+    DqcMatrices:
+      properties:
+        infect:
+          items:
+            items:
+              type: number
+            type: array
+          type: array
+          description: '9×6: from each compartment to infections by a detected symptomatic
+            case (community, household), a detected asymptomatic case (the same),
+            a quarantined case and an undetected case.'
+        detect:
+          items:
+            items:
+              type: number
+            type: array
+          type: array
+          description: '6×9: from those to the compartments.'
+      type: object
+      required:
+      - infect
+      - detect
+    DqcQuarantineDelay:
+      additionalProperties: false
+      description: 'τ: days from the index case''s onset to the contact''s quarantine.'
+      properties:
+        household_of_symptomatic:
+          default: 3
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        community_of_symptomatic:
+          default: 3
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        household_of_asymptomatic:
+          default: 3
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        community_of_asymptomatic:
+          default: 3
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        of_quarantined:
+          default: 3
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+      type: object
+    DqcResult:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        r_effective:
+          type: number
+          description: R at the equilibrium.
+        isolated_fraction:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Detected by surveillance.
+        quarantined_fraction:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Found by tracing.
+        identified_fraction:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Either.
+        compartments:
+          anyOf:
+          - $ref: '#/components/schemas/DqcCompartments'
+          - type: 'null'
+          description: The equilibrium; null if R is 0.
+        trajectory:
+          items:
+            $ref: '#/components/schemas/DqcGeneration'
+          type: array
+          description: It ends early if transmission does.
+        matrices:
+          anyOf:
+          - $ref: '#/components/schemas/DqcMatrices'
+          - type: 'null'
+        scenario:
+          $ref: '#/components/schemas/DqcScenario'
+      type: object
+      required:
+      - warnings
+      - r_effective
+      - isolated_fraction
+      - quarantined_fraction
+      - identified_fraction
+      - compartments
+      - trajectory
+      - scenario
+    DqcScenario:
+      additionalProperties: false
+      description: A group given in part keeps the defaults of its other members.
+      properties:
+        model:
+          default: dqc
+          type: string
+          enum:
+          - dqc
+        r0:
+          default: 2.5
+          description: 'R: with no testing or tracing.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        asymptomatic_fraction:
+          default: 0.2
+          description: α
+          maximum: 1
+          minimum: 0
+          type: number
+        asymptomatic_infectiousness:
+          default: 0.5
+          description: 'κ: relative to a symptomatic case.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        household_fraction:
+          default: 0.5
+          description: 'η: the share of contacts.'
+          maximum: 1
+          minimum: 0
+          type: number
+        household_relative_risk:
+          default: 4
+          description: 'ν: relative to a community contact.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        testing_coverage:
+          $ref: '#/components/schemas/DqcTestingCoverage'
+        isolation_delay:
+          $ref: '#/components/schemas/DqcIsolationDelay'
+        tracing_coverage:
+          $ref: '#/components/schemas/DqcTracingCoverage'
+        quarantine_delay:
+          $ref: '#/components/schemas/DqcQuarantineDelay'
+        quarantine_days:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: 'Null: no end.'
+        isolation_days:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: 'The day after onset on which isolation ends. Null: no end.'
+        incubation_mean:
+          default: 5.5
+          description: Days from infection to onset.
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        infectiousness:
+          $ref: '#/components/schemas/DqcInfectiousness'
+        start:
+          anyOf:
+          - $ref: '#/components/schemas/DqcCompartments'
+          - type: 'null'
+          description: 'Generation 0, summing to 1. Null: everyone is undetected.'
+        trajectory_generations:
+          default: 10
+          description: How many generations the trajectory shows.
+          maximum: 1000
+          minimum: 0
+          type: integer
+        include_matrices:
+          default: false
+          description: Return INFECT and DETECT.
+          type: boolean
+      type: object
+    DqcSimulation:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        runs:
+          type: integer
+        seed:
+          type: integer
+          format: int64
+        kind:
+          type: string
+          default: dqc_simulation
+          enum:
+          - dqc_simulation
+        r_effective:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+          description: The mean of `expected_r`.
+        expected_r:
+          anyOf:
+          - $ref: '#/components/schemas/Summary'
+          - type: 'null'
+          description: R given the last composition, over the runs that did not die
+            out.
+        realised_r:
+          anyOf:
+          - $ref: '#/components/schemas/Summary'
+          - type: 'null'
+          description: New infections over N in the last step, over the runs that
+            got there.
+        extinct_runs:
+          type: integer
+        theory:
+          $ref: '#/components/schemas/DqcResult'
+        scenario:
+          $ref: '#/components/schemas/DqcScenario'
+      type: object
+      required:
+      - warnings
+      - runs
+      - seed
+      - r_effective
+      - expected_r
+      - realised_r
+      - extinct_runs
+      - theory
+      - scenario
+    DqcSimulationRequest:
+      additionalProperties: false
+      description: The stochastic model of Figure S3.
+      properties:
+        seed:
+          anyOf:
+          - format: int64
+            maximum: 9007199254740991
+            minimum: 0
+            type: integer
+          - type: 'null'
+          description: Equal seeds give equal results. If absent, one is drawn.
+        runs:
+          default: 1000
+          description: Independent repetitions.
+          maximum: 1000000000
+          minimum: 1
+          type: integer
+        scenario:
+          $ref: '#/components/schemas/DqcScenario'
+        infections:
+          default: 1000
+          description: 'N: infections in each generation.'
+          maximum: 1000000000
+          minimum: 1
+          type: integer
+        dispersion:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          default: 0.1
+          description: 'θ. Null: Poisson.'
+        generations:
+          default: 10
+          maximum: 1000
+          minimum: 1
+          type: integer
+      required:
+      - scenario
+      type: object
+    DqcTestingCoverage:
+      additionalProperties: false
+      description: 'ρ: the share of infections that surveillance detects.'
+      properties:
+        symptomatic:
+          default: 0.1
+          maximum: 1
+          minimum: 0
+          type: number
+        asymptomatic:
+          default: 0.05
+          maximum: 1
+          minimum: 0
+          type: number
+      type: object
+    DqcTracingCoverage:
+      additionalProperties: false
+      description: 'ω: the share of infected contacts who are quarantined.'
+      properties:
+        household:
+          default: 0.5
+          maximum: 1
+          minimum: 0
+          type: number
+        community:
+          default: 0.5
+          maximum: 1
+          minimum: 0
+          type: number
+        of_quarantined:
+          default: 0.5
+          maximum: 1
+          minimum: 0
+          type: number
+      type: object
+    Empirical:
+      additionalProperties: false
+      description: A histogram, uniform within each bin.
+      properties:
+        shift:
+          default: 0
+          description: Added to every draw.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        family:
+          default: empirical
+          type: string
+          enum:
+          - empirical
+        edges:
+          description: Rising.
+          items:
+            maximum: 1000000000000.0
+            minimum: -1000000000000.0
+            type: number
+          maxItems: 1001
+          minItems: 2
+          type: array
+        weights:
+          description: Counts or shares, one for each bin.
+          items:
+            maximum: 1000000000000.0
+            minimum: 0
+            type: number
+          maxItems: 1000
+          minItems: 1
+          type: array
+      required:
+      - edges
+      - weights
+      type: object
+    EmpiricalDegrees:
+      additionalProperties: false
+      properties:
+        family:
+          default: empirical
+          type: string
+          enum:
+          - empirical
+        counts:
+          description: Nodes of degree 0, 1, 2, ...
+          items:
+            maximum: 1000000000000.0
+            minimum: 0
+            type: number
+          maxItems: 1000001
+          minItems: 2
+          type: array
+      required:
+      - counts
+      type: object
+    Estimate:
+      properties:
+        estimate:
+          type: number
+        lower:
+          type: number
+        upper:
+          type: number
+      type: object
+      required:
+      - estimate
+      - lower
+      - upper
+      description: A simulated figure with its 95% interval.
+    Exponential:
+      additionalProperties: false
+      properties:
+        shift:
+          default: 0
+          description: Added to every draw.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        family:
+          default: exponential
+          type: string
+          enum:
+          - exponential
+        mean:
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+      required:
+      - mean
+      type: object
+    FieldError:
+      properties:
+        pointer:
+          description: A JSON pointer into the body, or /query/name or /header/name.
+          type: string
+        detail:
+          type: string
+        row:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: In a file, from 1.
+        column:
+          anyOf:
+          - type: string
+          - type: 'null'
+      required:
+      - pointer
+      - detail
+      type: object
+    Fixed:
+      additionalProperties: false
+      properties:
+        shift:
+          default: 0
+          description: Added to every draw.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        family:
+          default: fixed
+          type: string
+          enum:
+          - fixed
+        mean:
+          description: The one value.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+      required:
+      - mean
+      type: object
+    FrontierPoint:
+      properties:
+        at:
+          anyOf:
+          - $ref: '#/components/schemas/Value'
+          - type: 'null'
+        value:
+          anyOf:
+          - type: number
+          - type: 'null'
+        status:
+          type: string
+          enum:
+          - found
+          - always_below
+          - always_above
+          - invalid
+        crossings:
+          items:
+            $ref: '#/components/schemas/Crossing'
+          type: array
+        reason:
+          anyOf:
+          - type: string
+          - type: 'null'
+      type: object
+      required:
+      - at
+      - value
+      - status
+      - crossings
+      - reason
+    Gamma:
+      additionalProperties: false
+      properties:
+        shift:
+          default: 0
+          description: Added to every draw.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        mean:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: On the natural scale, before the shift.
+        sd:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: On the natural scale.
+        shape:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: With `scale` or `rate`, in place of `mean` and `sd`.
+        scale:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: With `shape`.
+        rate:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: 'With `shape`: 1 / scale.'
+        family:
+          default: gamma
+          type: string
+          enum:
+          - gamma
+      type: object
+    GeneralResult:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        r0:
+          type: number
+          description: With no control.
+        r_isolation:
+          type: number
+          description: With testing and isolation, and no tracing.
+        r_effective:
+          type: number
+          description: 'With tracing too: the limit over the generations.'
+        error_estimate:
+          type: number
+          description: The numerical error in each value of R.
+        growth_rate:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Per day.
+        doubling_time:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: In days; null unless cases grow.
+        presymptomatic_fraction:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The share of uncontrolled transmission that comes before onset.
+        isolated_fraction:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Cases first removed by diagnosis.
+        traced_fraction:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Cases first removed by tracing.
+        missed_fraction:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Cases never removed.
+        r_by_generation:
+          items:
+            type: number
+          type: array
+          description: Generations 0 to 19.
+        scenario:
+          $ref: '#/components/schemas/GeneralScenario'
+      type: object
+      required:
+      - warnings
+      - r0
+      - r_isolation
+      - r_effective
+      - error_estimate
+      - growth_rate
+      - doubling_time
+      - presymptomatic_fraction
+      - isolated_fraction
+      - traced_fraction
+      - missed_fraction
+      - r_by_generation
+      - scenario
+    GeneralScenario:
+      additionalProperties: false
+      properties:
+        model:
+          default: general
+          type: string
+          enum:
+          - general
+        disease:
+          $ref: '#/components/schemas/Disease'
+        testing:
+          $ref: '#/components/schemas/Testing'
+        tracing:
+          $ref: '#/components/schemas/Tracing'
+        isolation_effectiveness:
+          default: 1
+          description: 'e: a removed case goes on at 1 − e of its rate, untraceably.'
+          maximum: 1
+          minimum: 0
+          type: number
+      required:
+      - disease
+      type: object
+    GeneralSimulation:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        runs:
+          type: integer
+        seed:
+          type: integer
+          format: int64
+        r_effective:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+          description: R of the last generation measured.
+        r_by_generation:
+          items:
+            $ref: '#/components/schemas/GenerationR'
+          type: array
+        kind:
+          type: string
+          default: general_simulation
+          enum:
+          - general_simulation
+        growth_rate:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+        isolated_fraction:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+        traced_fraction:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+        missed_fraction:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+        theory:
+          $ref: '#/components/schemas/GeneralResult'
+        scenario:
+          $ref: '#/components/schemas/GeneralScenario'
+      type: object
+      required:
+      - warnings
+      - runs
+      - seed
+      - r_effective
+      - r_by_generation
+      - growth_rate
+      - isolated_fraction
+      - traced_fraction
+      - missed_fraction
+      - theory
+      - scenario
+      description: The growth rate and the shares are those of the last generation
+        measured.
+    GeneralSimulationRequest:
+      additionalProperties: false
+      properties:
+        seed:
+          anyOf:
+          - format: int64
+            maximum: 9007199254740991
+            minimum: 0
+            type: integer
+          - type: 'null'
+          description: Equal seeds give equal results. If absent, one is drawn.
+        runs:
+          default: 10000
+          description: Trees, each from one first case.
+          maximum: 1000000000
+          minimum: 1
+          type: integer
+        generations:
+          default: 6
+          description: How many generations to measure, the first case's included.
+          maximum: 20
+          minimum: 1
+          type: integer
+        scenario:
+          $ref: '#/components/schemas/GeneralScenario'
+      required:
+      - scenario
+      type: object
+    GenerationR:
+      properties:
+        generation:
+          type: integer
+          description: 0 is the first case.
+        simulated:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+          description: Null if under two trees got this far.
+        solved:
+          type: number
+      type: object
+      required:
+      - generation
+      - simulated
+      - solved
+    GraphSummary:
+      properties:
+        nodes:
+          type: integer
+        edges:
+          type: integer
+        self_loops_dropped:
+          type: integer
+        duplicates_dropped:
+          type: integer
+      type: object
+      required:
+      - nodes
+      - edges
+      - self_loops_dropped
+      - duplicates_dropped
+    Health:
+      properties:
+        status:
+          type: string
+          default: ok
+          enum:
+          - ok
+        version:
+          type: string
+      type: object
+      required:
+      - version
+    IncubationPeriod:
+      additionalProperties: false
+      description: A Weibull, in days, from which the hazard of onset follows.
+      properties:
+        mean:
+          default: 6.4
+          maximum: 1000
+          minimum: 0.01
+          type: number
+        sd:
+          default: 2.3
+          maximum: 1000
+          minimum: 0.01
+          type: number
+      type: object
+    Job:
+      properties:
+        id:
+          type: string
+        kind:
+          type: string
+          description: The same as its result's.
+        status:
+          type: string
+          enum:
+          - accepted
+          - running
+          - successful
+          - failed
+          - dismissed
+        progress:
+          type: integer
+          maximum: 100.0
+          minimum: 0.0
+          description: The percentage of its chunks that are done.
+        seed:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: Null for work that draws no random numbers.
+        created:
+          type: string
+          format: date-time
+        started:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+        updated:
+          type: string
+          format: date-time
+        finished:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+        expires:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          description: When a finished job will be removed.
+        error:
+          anyOf:
+          - $ref: '#/components/schemas/Problem'
+          - type: 'null'
+      type: object
+      required:
+      - id
+      - kind
+      - status
+      - progress
+      - seed
+      - created
+      - started
+      - updated
+      - finished
+      - expires
+      - error
+    JobList:
+      properties:
+        jobs:
+          items:
+            $ref: '#/components/schemas/Job'
+          type: array
+          description: Newest first.
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Pass as `cursor` for the next page.
+      type: object
+      required:
+      - jobs
+      - next_cursor
+    JobResult:
+      oneOf:
+      - $ref: '#/components/schemas/GeneralSimulation'
+      - $ref: '#/components/schemas/OutbreakResult'
+      - $ref: '#/components/schemas/NgmSimulation'
+      - $ref: '#/components/schemas/KappaSimulation'
+      - $ref: '#/components/schemas/DqcSimulation'
+      - $ref: '#/components/schemas/DailySimulation'
+      - $ref: '#/components/schemas/NetworkSimulation'
+      - $ref: '#/components/schemas/SweepResult'
+      - $ref: '#/components/schemas/ThresholdResult'
+      - $ref: '#/components/schemas/UncertaintyResult'
+      - $ref: '#/components/schemas/BatchResult'
+      discriminator:
+        propertyName: kind
+        mapping:
+          batch: '#/components/schemas/BatchResult'
+          daily_simulation: '#/components/schemas/DailySimulation'
+          dqc_simulation: '#/components/schemas/DqcSimulation'
+          general_simulation: '#/components/schemas/GeneralSimulation'
+          kappa_simulation: '#/components/schemas/KappaSimulation'
+          network_simulation: '#/components/schemas/NetworkSimulation'
+          ngm_simulation: '#/components/schemas/NgmSimulation'
+          outbreak: '#/components/schemas/OutbreakResult'
+          sweep: '#/components/schemas/SweepResult'
+          threshold: '#/components/schemas/ThresholdResult'
+          uncertainty: '#/components/schemas/UncertaintyResult'
+    KappaCurves:
+      properties:
+        age:
+          items:
+            type: number
+          type: array
+        no_tracing:
+          items:
+            type: number
+          type: array
+        exact:
+          items:
+            type: number
+          type: array
+        first_order:
+          items:
+            type: number
+          type: array
+      type: object
+      required:
+      - age
+      - no_tracing
+      - exact
+      - first_order
+      description: The chance of not yet being removed, by age of infection.
+    KappaPoint:
+      properties:
+        age:
+          type: number
+        simulated:
+          $ref: '#/components/schemas/Estimate'
+        solved:
+          type: number
+      type: object
+      required:
+      - age
+      - simulated
+      - solved
+    KappaResult:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        r0:
+          type: number
+          description: R without tracing; diagnosis already counts.
+        r_effective:
+          type: number
+          description: The exact limit of R over the generations.
+        r_by_generation:
+          items:
+            type: number
+          type: array
+          description: Generations 0 to 19.
+        r_first_order:
+          type: number
+          description: r0 + p·dR/dp at p = 0. It can be negative.
+        first_order_backward:
+          type: number
+          description: 'p·r₋: what backward tracing takes off r0.'
+        first_order_forward:
+          type: number
+          description: 'p·r₊: what forward tracing takes off r0.'
+        error_estimate:
+          type: number
+          description: The numerical error in the exact values of R.
+        curves:
+          anyOf:
+          - $ref: '#/components/schemas/KappaCurves'
+          - type: 'null'
+        scenario:
+          $ref: '#/components/schemas/KappaScenario'
+      type: object
+      required:
+      - warnings
+      - r0
+      - r_effective
+      - r_by_generation
+      - r_first_order
+      - first_order_backward
+      - first_order_forward
+      - error_estimate
+      - scenario
+    KappaScenario:
+      additionalProperties: false
+      description: Give the three rates, or `rates_by_age`. All times and rates share
+        one unit.
+      properties:
+        model:
+          default: kappa
+          type: string
+          enum:
+          - kappa
+        contact_rate:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: 'β: infections per time.'
+        recovery_rate:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: 'α: unseen recovery.'
+        diagnosis_rate:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: 'σ: diagnosis.'
+        latent_period:
+          default: 0
+          description: 'T_i: all rates are 0 until then.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        rates_by_age:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/AgeRates'
+            maxItems: 100
+            minItems: 1
+            type: array
+          - type: 'null'
+          description: Piecewise constant rates, by rising age; all are 0 before the
+            first row.
+        tracing_coverage:
+          description: 'p: the chance that tracing reaches a contact.'
+          maximum: 1
+          minimum: 0
+          type: number
+        tracing_delay:
+          $ref: '#/components/schemas/Distribution'
+          description: 'T: drawn afresh for each contact. Default 0.'
+        direction:
+          default: both
+          description: Trace infectees (`forward`), the infector, or both.
+          enum:
+          - forward
+          - backward
+          - both
+          type: string
+        mode:
+          default: recursive
+          description: '`recursive`: a traced case starts more tracing. `one_step`:
+            it never does.'
+          enum:
+          - one_step
+          - recursive
+          type: string
+        include_curves:
+          default: false
+          description: Return the κ curves.
+          type: boolean
+        curve_generation:
+          anyOf:
+          - maximum: 100
+            minimum: 0
+            type: integer
+          - type: 'null'
+          description: 'The generation that the curves show. Null: the limit.'
+      required:
+      - tracing_coverage
+      type: object
+    KappaSimulation:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        runs:
+          type: integer
+        seed:
+          type: integer
+          format: int64
+        r_effective:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+          description: R of the last generation measured.
+        r_by_generation:
+          items:
+            $ref: '#/components/schemas/GenerationR'
+          type: array
+        kind:
+          type: string
+          default: kappa_simulation
+          enum:
+          - kappa_simulation
+        curve:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/KappaPoint'
+            type: array
+          - type: 'null'
+          description: κ in the last generation measured.
+        theory:
+          $ref: '#/components/schemas/KappaResult'
+        scenario:
+          $ref: '#/components/schemas/KappaScenario'
+      type: object
+      required:
+      - warnings
+      - runs
+      - seed
+      - r_effective
+      - r_by_generation
+      - curve
+      - theory
+      - scenario
+    KappaSimulationRequest:
+      additionalProperties: false
+      properties:
+        seed:
+          anyOf:
+          - format: int64
+            maximum: 9007199254740991
+            minimum: 0
+            type: integer
+          - type: 'null'
+          description: Equal seeds give equal results. If absent, one is drawn.
+        runs:
+          default: 10000
+          description: Trees, each from one first case.
+          maximum: 1000000000
+          minimum: 1
+          type: integer
+        generations:
+          default: 6
+          description: How many generations to measure, the first case's included.
+          maximum: 20
+          minimum: 1
+          type: integer
+        scenario:
+          $ref: '#/components/schemas/KappaScenario'
+      required:
+      - scenario
+      type: object
+    LineList:
+      properties:
+        ending:
+          type: string
+          enum:
+          - extinct
+          - max_cases
+          - max_days
+        cases:
+          items:
+            $ref: '#/components/schemas/Case'
+          type: array
+      type: object
+      required:
+      - ending
+      - cases
+    Lognormal:
+      additionalProperties: false
+      properties:
+        shift:
+          default: 0
+          description: Added to every draw.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        mean:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: On the natural scale, before the shift.
+        sd:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: On the natural scale.
+        family:
+          default: lognormal
+          type: string
+          enum:
+          - lognormal
+        meanlog:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: -1000000000000.0
+            type: number
+          - type: 'null'
+          description: With `sdlog`, in place of `mean` and `sd`.
+        sdlog:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: With `meanlog`.
+      type: object
+    ModelInfo:
+      properties:
+        name:
+          type: string
+        title:
+          type: string
+        citation:
+          type: string
+        assumptions:
+          items:
+            type: string
+          type: array
+        parameters:
+          items:
+            $ref: '#/components/schemas/ParameterInfo'
+          type: array
+        outputs:
+          items:
+            type: string
+          type: array
+          description: What a sweep or batch can report.
+      type: object
+      required:
+      - name
+      - title
+      - citation
+      - assumptions
+      - parameters
+      - outputs
+    ModelList:
+      properties:
+        models:
+          items:
+            $ref: '#/components/schemas/ModelInfo'
+          type: array
+      type: object
+      required:
+      - models
+    NegativeBinomialDegrees:
+      additionalProperties: false
+      properties:
+        family:
+          default: negative_binomial
+          type: string
+          enum:
+          - negative_binomial
+        mean:
+          maximum: 1000000
+          minimum: 1.0e-12
+          type: number
+        dispersion:
+          description: 'κ: the variance is mean + mean²/κ.'
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+      required:
+      - mean
+      - dispersion
+      type: object
+    NetworkRates:
+      additionalProperties: false
+      description: Rates in one unit of time, from which coverage and failure follow
+        (eq. 5).
+      properties:
+        infection:
+          description: β
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+        incubation:
+          description: σ
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+        recovery:
+          description: γ
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+        tracing:
+          description: c
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+      required:
+      - infection
+      - incubation
+      - recovery
+      - tracing
+      type: object
+    NetworkResult:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        r0:
+          type: number
+          description: Infectees per case, after the first.
+        r_effective:
+          type: number
+          description: Those of them who are not isolated.
+        tracing_coverage:
+          type: number
+        tracing_failure:
+          type: number
+        mean_degree:
+          type: number
+          description: Of a random node.
+        mean_degree_forward:
+          type: number
+          description: Of a case reached from its infector.
+        mean_degree_backward:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Of an infector reached from a case.
+        outbreak_probability:
+          type: number
+          description: That one random case starts a major outbreak.
+        outbreak_probability_no_tracing:
+          type: number
+        mean_outbreak_size:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Null unless `r_effective` is below 1.
+        final_size:
+          type: number
+          description: The share infected in a major outbreak; approximate.
+        scenario:
+          $ref: '#/components/schemas/NetworkScenario'
+      type: object
+      required:
+      - warnings
+      - r0
+      - r_effective
+      - tracing_coverage
+      - tracing_failure
+      - mean_degree
+      - mean_degree_forward
+      - mean_degree_backward
+      - outbreak_probability
+      - outbreak_probability_no_tracing
+      - mean_outbreak_size
+      - final_size
+      - scenario
+    NetworkScenario:
+      additionalProperties: false
+      description: Give `tracing_coverage` and `tracing_failure`, or `rates`.
+      properties:
+        model:
+          default: network
+          type: string
+          enum:
+          - network
+        degrees:
+          anyOf:
+          - $ref: '#/components/schemas/Degrees'
+          - type: 'null'
+          description: Required, except in a simulation on your own edge list.
+        transmissibility:
+          description: 'T: the chance of infecting each neighbour.'
+          maximum: 1
+          minimum: 0
+          type: number
+        tracing_coverage:
+          anyOf:
+          - maximum: 1
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: 'P: the chance that an infectee reports its infector.'
+        tracing_failure:
+          anyOf:
+          - maximum: 1
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: 'f: the chance that tracing is too late for an infectee.'
+        rates:
+          anyOf:
+          - $ref: '#/components/schemas/NetworkRates'
+          - type: 'null'
+      required:
+      - transmissibility
+      type: object
+    NetworkSimulation:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        runs:
+          type: integer
+        seed:
+          type: integer
+          format: int64
+        kind:
+          type: string
+          default: network_simulation
+          enum:
+          - network_simulation
+        r0:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+        r_effective:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+        mean_degree_forward:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+        mean_degree_backward:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+        outbreak_probability:
+          $ref: '#/components/schemas/Estimate'
+        final_size:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+        mean_outbreak_size:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+          description: Over all runs, major ones too.
+        major_outbreak_size:
+          type: integer
+        graph:
+          $ref: '#/components/schemas/GraphSummary'
+        theory:
+          $ref: '#/components/schemas/NetworkResult'
+        scenario:
+          $ref: '#/components/schemas/NetworkScenario'
+      type: object
+      required:
+      - warnings
+      - runs
+      - seed
+      - r0
+      - r_effective
+      - mean_degree_forward
+      - mean_degree_backward
+      - outbreak_probability
+      - final_size
+      - mean_outbreak_size
+      - major_outbreak_size
+      - graph
+      - theory
+      - scenario
+      description: Reproduction numbers and degrees come from early cases; null where
+        there were too few.
+    NetworkSimulationRequest:
+      additionalProperties: false
+      properties:
+        seed:
+          anyOf:
+          - format: int64
+            maximum: 9007199254740991
+            minimum: 0
+            type: integer
+          - type: 'null'
+          description: Equal seeds give equal results. If absent, one is drawn.
+        runs:
+          default: 1000
+          description: Independent repetitions.
+          maximum: 1000000000
+          minimum: 1
+          type: integer
+        scenario:
+          $ref: '#/components/schemas/NetworkScenario'
+        nodes:
+          default: 100000
+          description: The size of the graph drawn from `scenario.degrees`.
+          maximum: 10000000
+          minimum: 2
+          type: integer
+        edge_list:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: 'Your own graph instead: the text of an edge-list file.'
+        edge_list_header:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: 'Whether its first line names the columns. Null: detect it.'
+        major_outbreak_size:
+          anyOf:
+          - maximum: 1000000000
+            minimum: 1
+            type: integer
+          - type: 'null'
+          description: 'Cases that make an outbreak major. Null: nodes^(2/3).'
+      required:
+      - scenario
+      type: object
+    NgmResult:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        r_effective:
+          type: number
+          description: The growth factor per generation of infection.
+        cluster_r:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: 'R_c: untraceable infections per cluster of traceably linked
+            cases.'
+        critical_coverage:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: 'p_c*: the coverage at which R is 1.'
+        error_estimate:
+          type: number
+          description: The numerical error in `r_effective`.
+        matrix:
+          anyOf:
+          - items:
+              items:
+                type: number
+              type: array
+            type: array
+          - type: 'null'
+          description: 'k_ij: cases of type i per case of type j, where a case''s
+            type is its number of traceable ancestors. The last type stands for all
+            later ones.'
+        scenario:
+          $ref: '#/components/schemas/NgmScenario'
+      type: object
+      required:
+      - warnings
+      - r_effective
+      - cluster_r
+      - critical_coverage
+      - error_estimate
+      - scenario
+    NgmScenario:
+      additionalProperties: false
+      description: All times share one unit, of your choice.
+      properties:
+        model:
+          default: ngm
+          type: string
+          enum:
+          - ngm
+        r0_pre:
+          description: 'R0^pre: R with isolation on detection, no tracing.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        tracing_coverage:
+          description: 'p_c: the chance that a link is traceable.'
+          maximum: 1
+          minimum: 0
+          type: number
+        latent_period:
+          default: 0
+          description: 'τ_lat: when transmission starts.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        infectious_end:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: 'τ_inf: the age at which transmission ends. Null: never. Equal
+            to `latent_period`: all transmission comes in one burst.'
+        detection_mean:
+          default: 1
+          description: Mean time from infection to detection.
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+        detection_shape:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          default: 1
+          description: 'α: the gamma shape of that time. Null: it is exactly the mean.'
+        tracing_delay:
+          default: 0
+          description: 'δ: the time one tracing step takes.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        mode:
+          default: one_step
+          description: '`one_step`: only a case''s own detection starts tracing, even
+            in quarantine. `recursive`: so does being quarantined.'
+          enum:
+          - one_step
+          - recursive
+          type: string
+        include_matrix:
+          default: false
+          description: Return the next-generation matrix.
+          type: boolean
+      required:
+      - r0_pre
+      - tracing_coverage
+      type: object
+    NgmSimulation:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        runs:
+          type: integer
+        seed:
+          type: integer
+          format: int64
+        r_effective:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+          description: R of the last generation measured.
+        r_by_generation:
+          items:
+            $ref: '#/components/schemas/GenerationR'
+          type: array
+        kind:
+          type: string
+          default: ngm_simulation
+          enum:
+          - ngm_simulation
+        cluster_r:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+        theory:
+          $ref: '#/components/schemas/NgmResult'
+        scenario:
+          $ref: '#/components/schemas/NgmScenario'
+      type: object
+      required:
+      - warnings
+      - runs
+      - seed
+      - r_effective
+      - r_by_generation
+      - cluster_r
+      - theory
+      - scenario
+    NgmSimulationRequest:
+      additionalProperties: false
+      properties:
+        seed:
+          anyOf:
+          - format: int64
+            maximum: 9007199254740991
+            minimum: 0
+            type: integer
+          - type: 'null'
+          description: Equal seeds give equal results. If absent, one is drawn.
+        runs:
+          default: 10000
+          description: Trees, each from one first case.
+          maximum: 1000000000
+          minimum: 1
+          type: integer
+        generations:
+          default: 6
+          description: How many generations to measure, the first case's included.
+          maximum: 20
+          minimum: 1
+          type: integer
+        scenario:
+          $ref: '#/components/schemas/NgmScenario'
+      required:
+      - scenario
+      type: object
+    Normal:
+      additionalProperties: false
+      properties:
+        shift:
+          default: 0
+          description: Added to every draw.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        family:
+          default: normal
+          type: string
+          enum:
+          - normal
+        mean:
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        sd:
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+      required:
+      - mean
+      - sd
+      type: object
+    OffspringShare:
+      properties:
+        infections:
+          type: integer
+        probability:
+          $ref: '#/components/schemas/Estimate'
+      type: object
+      required:
+      - infections
+      - probability
+    OutbreakRequest:
+      additionalProperties: false
+      properties:
+        seed:
+          anyOf:
+          - format: int64
+            maximum: 9007199254740991
+            minimum: 0
+            type: integer
+          - type: 'null'
+          description: Equal seeds give equal results. If absent, one is drawn.
+        runs:
+          default: 1000
+          description: Independent repetitions.
+          maximum: 1000000000
+          minimum: 1
+          type: integer
+        scenario:
+          $ref: '#/components/schemas/GeneralScenario'
+        initial_cases:
+          default: 1
+          description: All are infected on day 0.
+          maximum: 2000000
+          minimum: 1
+          type: integer
+        max_cases:
+          default: 5000
+          description: A run stops at this many cases.
+          maximum: 2000000
+          minimum: 1
+          type: integer
+        max_days:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: 'And on this day. Null: never.'
+        tracing_capacity:
+          anyOf:
+          - maximum: 1000000000
+            minimum: 0
+            type: integer
+          - type: 'null'
+          description: 'Infected contacts that can be traced a day; the rest of that
+            day''s go untraced. Null: no limit.'
+        programme_start:
+          default: 0
+          description: Diagnoses due before this day, and their tracing, never happen.
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        line_lists:
+          default: 0
+          description: How many runs to return case by case.
+          maximum: 20
+          minimum: 0
+          type: integer
+      required:
+      - scenario
+      type: object
+    OutbreakResult:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        runs:
+          type: integer
+        seed:
+          type: integer
+          format: int64
+        kind:
+          type: string
+          default: outbreak
+          enum:
+          - outbreak
+        r_effective:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The solver's R for the running programme, with no limit on
+            capacity.
+        extinction_probability:
+          $ref: '#/components/schemas/Estimate'
+        extinct_runs:
+          type: integer
+        max_cases_runs:
+          type: integer
+        max_days_runs:
+          type: integer
+        size:
+          $ref: '#/components/schemas/Summary'
+          description: Cases until the run ended or was stopped.
+        duration:
+          $ref: '#/components/schemas/Summary'
+          description: The day of the last infection, or of the stop.
+        contacts_traced:
+          $ref: '#/components/schemas/Summary'
+          description: Infected contacts reached before diagnosis.
+        peak_weekly_contacts_traced:
+          $ref: '#/components/schemas/Summary'
+        weekly_cases:
+          items:
+            $ref: '#/components/schemas/WeeklyCases'
+          type: array
+        line_lists:
+          items:
+            $ref: '#/components/schemas/LineList'
+          type: array
+        scenario:
+          $ref: '#/components/schemas/GeneralScenario'
+      type: object
+      required:
+      - warnings
+      - runs
+      - seed
+      - r_effective
+      - extinction_probability
+      - extinct_runs
+      - max_cases_runs
+      - max_days_runs
+      - size
+      - duration
+      - contacts_traced
+      - peak_weekly_contacts_traced
+      - weekly_cases
+      - line_lists
+      - scenario
+    ParameterInfo:
+      properties:
+        path:
+          type: string
+          description: In a list, 0 stands for any index.
+        type:
+          type: string
+          enum:
+          - number
+          - integer
+          - choice
+          - text
+        minimum:
+          anyOf:
+          - type: number
+          - type: 'null'
+        maximum:
+          anyOf:
+          - type: number
+          - type: 'null'
+        choices:
+          anyOf:
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+        description:
+          type: string
+      type: object
+      required:
+      - path
+      - type
+      - minimum
+      - maximum
+      - choices
+      - description
+    PoissonDegrees:
+      additionalProperties: false
+      properties:
+        family:
+          default: poisson
+          type: string
+          enum:
+          - poisson
+        mean:
+          maximum: 1000000
+          minimum: 1.0e-12
+          type: number
+      required:
+      - mean
+      type: object
+    PowerLawDegrees:
+      additionalProperties: false
+      description: p_k ∝ k^−exponent, from `min` to `max`.
+      properties:
+        family:
+          default: power_law
+          type: string
+          enum:
+          - power_law
+        exponent:
+          maximum: 100
+          minimum: -100
+          type: number
+        min:
+          default: 1
+          maximum: 1000000
+          minimum: 1
+          type: integer
+        max:
+          description: Required, since a heavy tail's end drives R.
+          maximum: 1000000
+          minimum: 1
+          type: integer
+      required:
+      - exponent
+      - max
+      type: object
+    PrevalenceRequest:
+      additionalProperties: false
+      description: The SIS epidemic of Figure 5. It needs constant rates and no latency.
+      properties:
+        scenario:
+          $ref: '#/components/schemas/KappaScenario'
+        method:
+          default: exact
+          description: How the effective recovery rate is found.
+          enum:
+          - exact
+          - first_order
+          type: string
+        tracing_start:
+          default: 15
+          description: Tracing acts one mean delay later.
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        duration:
+          default: 40
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+        initial_prevalence:
+          default: 0.01
+          maximum: 1
+          minimum: 1.0e-12
+          type: number
+        points:
+          default: 201
+          maximum: 10000
+          minimum: 2
+          type: integer
+      required:
+      - scenario
+      type: object
+    PrevalenceResult:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        r_effective:
+          type: number
+          description: R with everyone susceptible, by the chosen method.
+        equilibrium_prevalence:
+          type: number
+          description: Where this course ends up.
+        equilibrium_prevalence_no_tracing:
+          type: number
+        error_estimate:
+          type: number
+          description: The numerical error in R along the course.
+        time:
+          items:
+            type: number
+          type: array
+        prevalence:
+          items:
+            type: number
+          type: array
+        scenario:
+          $ref: '#/components/schemas/KappaScenario'
+      type: object
+      required:
+      - warnings
+      - r_effective
+      - equilibrium_prevalence
+      - equilibrium_prevalence_no_tracing
+      - error_estimate
+      - time
+      - prevalence
+      - scenario
+    Problem:
+      properties:
+        type:
+          description: '`urn:ringfence:problem:` and a stable name.'
+          type: string
+        title:
+          type: string
+        status:
+          type: integer
+        detail:
+          type: string
+        errors:
+          items:
+            $ref: '#/components/schemas/FieldError'
+          type: array
+      required:
+      - type
+      - title
+      - status
+      - detail
+      type: object
+    Quantiles:
+      properties:
+        q025:
+          type: number
+        q25:
+          type: number
+        median:
+          type: number
+        q75:
+          type: number
+        q975:
+          type: number
+      type: object
+      required:
+      - q025
+      - q25
+      - median
+      - q75
+      - q975
+    ResultWarning:
+      properties:
+        code:
+          type: string
+          description: Stable, for programs; docs/api.md lists the codes.
+        message:
+          type: string
+      type: object
+      required:
+      - code
+      - message
+    Scenario:
+      discriminator:
+        mapping:
+          daily: '#/components/schemas/DailyScenario'
+          dqc: '#/components/schemas/DqcScenario'
+          general: '#/components/schemas/GeneralScenario'
+          kappa: '#/components/schemas/KappaScenario'
+          network: '#/components/schemas/NetworkScenario'
+          ngm: '#/components/schemas/NgmScenario'
+        propertyName: model
+      oneOf:
+      - $ref: '#/components/schemas/GeneralScenario'
+      - $ref: '#/components/schemas/NgmScenario'
+      - $ref: '#/components/schemas/KappaScenario'
+      - $ref: '#/components/schemas/DqcScenario'
+      - $ref: '#/components/schemas/DailyScenario'
+      - $ref: '#/components/schemas/NetworkScenario'
+    Sensitivity:
+      properties:
+        parameter:
+          type: string
+        first_order:
+          $ref: '#/components/schemas/Estimate'
+          description: The share of R's variance due to it alone.
+        total:
+          $ref: '#/components/schemas/Estimate'
+          description: The same with its interactions.
+      type: object
+      required:
+      - parameter
+      - first_order
+      - total
+    SerialInterval:
+      additionalProperties: false
+      description: A Weibull, in days, from which `transmission_probability` follows.
+      properties:
+        mean:
+          default: 4.8
+          maximum: 1000
+          minimum: 0.01
+          type: number
+        sd:
+          default: 2.3
+          maximum: 1000
+          minimum: 0.01
+          type: number
+      type: object
+    SkewNormal:
+      additionalProperties: false
+      properties:
+        shift:
+          default: 0
+          description: Added to every draw.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        family:
+          default: skew_normal
+          type: string
+          enum:
+          - skew_normal
+        location:
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        scale:
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+        shape:
+          description: 0 is a normal; above 0 it leans to the right.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+      required:
+      - location
+      - scale
+      - shape
+      type: object
+    SplitNormal:
+      additionalProperties: false
+      description: 'For uncertain parameters: a published estimate with its 95% interval.'
+      properties:
+        shift:
+          default: 0
+          description: Added to every draw.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        family:
+          default: split_normal
+          type: string
+          enum:
+          - split_normal
+        central:
+          description: The median.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        lower:
+          description: The 2.5% point.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        upper:
+          description: The 97.5% point.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+      required:
+      - central
+      - lower
+      - upper
+      type: object
+    Summary:
+      properties:
+        q025:
+          type: number
+        q25:
+          type: number
+        median:
+          type: number
+        q75:
+          type: number
+        q975:
+          type: number
+        mean:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+          description: Null with fewer than two runs.
+      type: object
+      required:
+      - q025
+      - q25
+      - median
+      - q75
+      - q975
+      - mean
+      description: The distribution of a figure over runs.
+    SweepRequest:
+      additionalProperties: false
+      properties:
+        scenario:
+          $ref: '#/components/schemas/Scenario'
+        axes:
+          description: The last varies fastest.
+          items:
+            $ref: '#/components/schemas/Axis'
+          maxItems: 4
+          minItems: 1
+          type: array
+        outputs:
+          anyOf:
+          - items:
+              maxLength: 200
+              minLength: 1
+              type: string
+            maxItems: 20
+            minItems: 1
+            type: array
+          - type: 'null'
+          description: 'Default: `r_effective`.'
+      required:
+      - scenario
+      - axes
+      type: object
+    SweepResult:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        columns:
+          additionalProperties:
+            items:
+              anyOf:
+              - $ref: '#/components/schemas/Value'
+              - type: 'null'
+            type: array
+          type: object
+          description: 'The inputs, the outputs, and `reason`: why a row''s outputs
+            are null, or are less accurate than stated.'
+        kind:
+          type: string
+          default: sweep
+          enum:
+          - sweep
+        scenario:
+          $ref: '#/components/schemas/Scenario'
+      type: object
+      required:
+      - warnings
+      - columns
+      - scenario
+    Testing:
+      additionalProperties: false
+      description: Diagnosis, which isolates the case. By default nobody is diagnosed.
+      properties:
+        coverage:
+          default: 0
+          description: 'ρ: the share of symptomatic cases diagnosed.'
+          maximum: 1
+          minimum: 0
+          type: number
+        asymptomatic_coverage:
+          default: 0
+          description: The same for asymptomatic cases.
+          maximum: 1
+          minimum: 0
+          type: number
+        delay:
+          $ref: '#/components/schemas/Distribution'
+          description: Onset to diagnosis. Default 0.
+      type: object
+    ThresholdRequest:
+      additionalProperties: false
+      properties:
+        parameter:
+          anyOf:
+          - maxLength: 200
+            minLength: 1
+            type: string
+          - type: 'null'
+          description: A dotted path, as /v1/models lists.
+        parameters:
+          anyOf:
+          - items:
+              maxLength: 200
+              minLength: 1
+              type: string
+            maxItems: 20
+            minItems: 1
+            type: array
+          - type: 'null'
+          description: Or several that move together.
+        scenario:
+          $ref: '#/components/schemas/Scenario'
+        lower:
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        upper:
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        target:
+          default: 1
+          description: Control means R below this.
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        along:
+          anyOf:
+          - $ref: '#/components/schemas/Axis'
+          - type: 'null'
+          description: Repeat at each of its values.
+      required:
+      - scenario
+      - lower
+      - upper
+      type: object
+    ThresholdResult:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        kind:
+          type: string
+          default: threshold
+          enum:
+          - threshold
+        value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The lowest crossing, for the scenario as given.
+        status:
+          type: string
+          enum:
+          - found
+          - always_below
+          - always_above
+        r_effective:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: R at `value`.
+        crossings:
+          items:
+            $ref: '#/components/schemas/Crossing'
+          type: array
+          description: All that were found, from the lowest up.
+        frontier:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/FrontierPoint'
+            type: array
+          - type: 'null'
+        scenario:
+          $ref: '#/components/schemas/Scenario'
+      type: object
+      required:
+      - warnings
+      - value
+      - status
+      - r_effective
+      - crossings
+      - frontier
+      - scenario
+    Tracing:
+      additionalProperties: false
+      description: Give `coverage` and `delay`, or `settings`. By default nobody is
+        traced.
+      properties:
+        coverage:
+          anyOf:
+          - maximum: 1
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: 'p: the share of contacts reached.'
+        delay:
+          anyOf:
+          - $ref: '#/components/schemas/Distribution'
+          - type: 'null'
+          description: 'φ: the time to reach one contact. Default 0.'
+        settings:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/ContactSetting'
+            maxItems: 20
+            minItems: 1
+            type: array
+          - type: 'null'
+          description: Their shares sum to 1.
+        direction:
+          default: forward
+          description: Trace infectees (`forward`), the infector, or both.
+          enum:
+          - forward
+          - backward
+          - both
+          type: string
+        mode:
+          default: one_step
+          description: '`one_step`: only a case''s own diagnosis starts tracing, even
+            in quarantine. `recursive`: so does being removed by tracing.'
+          enum:
+          - one_step
+          - recursive
+          type: string
+        action:
+          default: quarantine
+          description: '`quarantine` removes a contact when reached. `monitor` waits
+            for onset, and never removes an asymptomatic one.'
+          enum:
+          - quarantine
+          - monitor
+          type: string
+        window:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: 'w: how many days back infections are followed. Null: all.'
+      type: object
+    UncertaintyRequest:
+      additionalProperties: false
+      properties:
+        seed:
+          anyOf:
+          - format: int64
+            maximum: 9007199254740991
+            minimum: 0
+            type: integer
+          - type: 'null'
+          description: Equal seeds give equal results. If absent, one is drawn.
+        scenario:
+          $ref: '#/components/schemas/Scenario'
+        parameters:
+          additionalProperties:
+            $ref: '#/components/schemas/Distribution'
+          description: Independent distributions, by dotted path.
+          maxProperties: 30
+          minProperties: 1
+          propertyNames:
+            maxLength: 200
+            minLength: 1
+          type: object
+        samples:
+          default: 1024
+          description: With `sensitivity`, rounded up to a power of two.
+          maximum: 1048576
+          minimum: 16
+          type: integer
+        sensitivity:
+          default: false
+          description: Add Sobol indices, at (parameters + 2) times the work.
+          type: boolean
+      required:
+      - scenario
+      - parameters
+      type: object
+    UncertaintyResult:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.1.0
+        kind:
+          type: string
+          default: uncertainty
+          enum:
+          - uncertainty
+        r_effective:
+          $ref: '#/components/schemas/Estimate'
+          description: The mean, and the range of the middle 95%.
+        mean:
+          type: number
+        sd:
+          type: number
+        quantiles:
+          $ref: '#/components/schemas/Quantiles'
+        probability_below_one:
+          $ref: '#/components/schemas/Estimate'
+        sensitivity:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/Sensitivity'
+            type: array
+          - type: 'null'
+        samples:
+          type: integer
+          description: How many valid samples the figures rest on.
+        seed:
+          type: integer
+          format: int64
+        scenario:
+          $ref: '#/components/schemas/Scenario'
+      type: object
+      required:
+      - warnings
+      - r_effective
+      - mean
+      - sd
+      - quantiles
+      - probability_below_one
+      - sensitivity
+      - samples
+      - seed
+      - scenario
+    Uniform:
+      additionalProperties: false
+      properties:
+        shift:
+          default: 0
+          description: Added to every draw.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        family:
+          default: uniform
+          type: string
+          enum:
+          - uniform
+        lower:
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        upper:
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+      required:
+      - lower
+      - upper
+      type: object
+    Value:
+      anyOf:
+      - type: number
+      - type: string
+      - type: boolean
+    WeeklyCases:
+      properties:
+        week:
+          type: integer
+          description: Week 0 starts on day 0.
+        q025:
+          anyOf:
+          - type: number
+          - type: 'null'
+        q25:
+          anyOf:
+          - type: number
+          - type: 'null'
+        median:
+          anyOf:
+          - type: number
+          - type: 'null'
+        q75:
+          anyOf:
+          - type: number
+          - type: 'null'
+        q975:
+          anyOf:
+          - type: number
+          - type: 'null'
+        mean:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Null once any run has reached `max_cases`.
+        capped_fraction:
+          type: number
+          description: The share of runs that have, by the week's end.
+      type: object
+      required:
+      - week
+      - q025
+      - q25
+      - median
+      - q75
+      - q975
+      - mean
+      - capped_fraction
+      description: 'New infections in one week. Runs that have reached `max_cases`
+        rank above all others, and
+
+        a quantile that falls among them is null.'
+    Weibull:
+      additionalProperties: false
+      properties:
+        shift:
+          default: 0
+          description: Added to every draw.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        mean:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: On the natural scale, before the shift.
+        sd:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: On the natural scale.
+        shape:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: With `scale` or `rate`, in place of `mean` and `sd`.
+        scale:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: With `shape`.
+        rate:
+          anyOf:
+          - maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          - type: 'null'
+          description: 'With `shape`: 1 / scale.'
+        family:
+          default: weibull
+          type: string
+          enum:
+          - weibull
+      type: object
+  securitySchemes:
+    apiKey:
+      type: http
+      scheme: bearer

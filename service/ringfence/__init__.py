@@ -1,0 +1,28 @@
+"""How far do testing, isolation and contact tracing lower the reproduction number?"""
+
+from typing import TYPE_CHECKING, Any
+
+from ringfence.errors import JobFailed, ProblemError, RingfenceError, Unavailable
+from ringfence_schemas.version import __version__
+
+if TYPE_CHECKING:
+    from ringfence.client import Client, JobHandle
+
+__all__ = [
+    "Client",
+    "JobFailed",
+    "JobHandle",
+    "ProblemError",
+    "RingfenceError",
+    "Unavailable",
+    "__version__",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on demand, so that the command line starts at once.
+    if name in ("Client", "JobHandle"):
+        from ringfence import client
+
+        return getattr(client, name)
+    raise AttributeError(f"module 'ringfence' has no attribute {name!r}")

@@ -1,0 +1,3 @@
+from ringfence.cli import app
+
+app(prog_name="ringfence")

@@ -1,0 +1,83 @@
+"""Routes that describe the service and its health."""
+
+from functools import cache
+
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import PlainTextResponse
+from prometheus_client import CONTENT_TYPE_LATEST
+
+from ringfence.api.service import service
+from ringfence.errors import Unavailable
+from ringfence.models.diseases import DISEASES
+from ringfence.models.registry import MODELS
+from ringfence_schemas.base import LARGEST
+from ringfence_schemas.catalogue import DiseaseList, Health, ModelInfo, ModelList, ParameterInfo
+from ringfence_schemas.version import __version__
+
+router = APIRouter()
+
+
+@cache
+def _catalogue() -> ModelList:
+    return ModelList(
+        models=[
+            ModelInfo(
+                name=model.name,
+                title=model.title,
+                citation=model.citation,
+                assumptions=list(model.assumptions),
+                outputs=model.outputs,
+                parameters=[
+                    ParameterInfo(
+                        path=path,
+                        type=p.type,
+                        minimum=p.lower if p.lower > -LARGEST else None,
+                        maximum=p.upper if p.upper < LARGEST else None,
+                        choices=[str(choice).lower() for choice in p.choices] or None,
+                        description=p.description,
+                    )
+                    for path, p in model.parameters.items()
+                ],
+            )
+            for model in MODELS.values()
+        ]
+    )
+
+
+@router.get("/v1/models", operation_id="list_models", tags=["models"])
+async def list_models() -> ModelList:
+    """Each model with its citation, assumptions, parameter paths and outputs."""
+    return _catalogue()
+
+
+@router.get("/v1/diseases", operation_id="list_diseases", tags=["models"])
+async def list_diseases() -> DiseaseList:
+    """The presets of the general model, with their sources and caveats."""
+    return DISEASES
+
+
+@router.get("/healthz", operation_id="check_health", tags=["service"])
+async def check_health() -> Health:
+    """Answers as long as the process does."""
+    return Health(version=__version__)
+
+
+@router.get("/readyz", operation_id="check_readiness", tags=["service"])
+def check_readiness(request: Request) -> Health:
+    """503 unless jobs can be both stored and run."""
+    service(request).store.waiting()
+    if not service(request).runner.has_workers:
+        raise Unavailable("no workers are connected; jobs are accepted, and will wait for them")
+    return Health(version=__version__)
+
+
+@router.get(
+    "/metrics", operation_id="read_metrics", tags=["service"], response_class=PlainTextResponse
+)
+def read_metrics(request: Request) -> Response:
+    """Requests, the queue and jobs, for Prometheus."""
+    try:
+        waiting = service(request).store.waiting()
+    except Unavailable:
+        waiting = None
+    return Response(service(request).metrics.exposition(waiting), media_type=CONTENT_TYPE_LATEST)

@@ -1,0 +1,152 @@
+"""Routes that compute: at once, or by accepting a job."""
+
+from collections.abc import Awaitable, Callable
+from email.message import Message
+from typing import Annotated, Any
+
+from fastapi import FastAPI, Header, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+
+from ringfence.analysis import batch
+from ringfence.api import openapi, responses
+from ringfence.api.service import CSV, JSON, owner, service
+from ringfence.jobs import work
+from ringfence.models.model import Model
+from ringfence.models.registry import MODELS, SIMULATIONS
+from ringfence.models.task import Task
+from ringfence.validation import parsed
+from ringfence_schemas.analysis import Table
+from ringfence_schemas.jobs import Job
+from ringfence_schemas.kappa import PrevalenceRequest, PrevalenceResult
+
+Endpoint = Callable[..., Awaitable[Response]]
+Key = Annotated[
+    str | None,
+    Header(
+        alias="Idempotency-Key",
+        pattern=r"^[!-~]{1,255}$",
+        description="A retry with the same key and body gets the same job.",
+    ),
+]
+ModelName = Annotated[str, Query(json_schema_extra={"enum": list(MODELS)}, examples=["general"])]
+Outputs = Annotated[list[str] | None, Query(description="The result columns. Default: all.")]
+
+# A closed form that takes less than handing it to a worker would is answered in place.
+_INSTANT_SECONDS, _INSTANT_BYTES = 1e-4, 4096
+
+
+def _evaluation(model: Model[Any, Any]) -> Endpoint:
+    async def evaluate(request: Request) -> Response:
+        async with service(request).body(request) as body:
+            if len(body) <= _INSTANT_BYTES:
+                scenario = parsed(model.scenario, body)
+                if model.cost(scenario, model.outputs) < _INSTANT_SECONDS:
+                    return responses.result(work.encoded(model.evaluate(scenario)))
+            return responses.result(await service(request).compute(work.evaluate, model.name, body))
+
+    return evaluate
+
+
+async def _prevalence(request: Request) -> Response:
+    async with service(request).body(request) as body:
+        return responses.result(await service(request).compute(work.prevalence, body))
+
+
+async def _answer(task: Task[Any], request: Request, body: bytes | work.Upload) -> Response:
+    held, csv = service(request), issubclass(task.result, Table) and responses.wants_csv(request)
+    data = await held.compute(work.answer, task.kind, body, held.limits, csv)
+    return responses.result(data, csv=csv)
+
+
+async def _accept(
+    task: Task[Any], request: Request, body: bytes | work.Upload, key: str | None
+) -> Response:
+    held = service(request)
+    if key is None:
+        await run_in_threadpool(held.store.check_room)
+    prepared = await held.compute(work.prepare, task.kind, body, held.limits)
+    job = await run_in_threadpool(held.store.add, owner(request), task.kind, prepared, key)
+    held.runner.wake()
+    location = f"{request.scope.get('root_path', '')}/v1/jobs/{job.id}"
+    return Response(work.encoded(job), 202, {"Location": location, "Retry-After": "1"}, JSON)
+
+
+def _endpoints(task: Task[Any]) -> tuple[Endpoint, Endpoint]:
+    """The direct route's and the job route's."""
+
+    async def direct(request: Request) -> Response:
+        async with service(request).body(request, upload=task.upload) as body:
+            return await _answer(task, request, body)
+
+    async def job(request: Request, key: Key = None) -> Response:
+        async with service(request).body(request, upload=task.upload) as body:
+            return await _accept(task, request, body, key)
+
+    return (_batch, _batch_job) if task is batch.TASK else (direct, job)
+
+
+def _upload(request: Request, body: bytes, model: str, outputs: list[str] | None) -> work.Upload:
+    header = Message()
+    header["content-type"] = request.headers.get("content-type", CSV)
+    names = [name.strip() for item in outputs or () for name in item.split(",")]
+    return work.Upload(body, model, names or None, header.get_content_charset())
+
+
+async def _batch(request: Request, model: ModelName, outputs: Outputs = None) -> Response:
+    async with service(request).body(request, media_type=CSV, upload=True) as body:
+        return await _answer(batch.TASK, request, _upload(request, body, model, outputs))
+
+
+async def _batch_job(
+    request: Request, model: ModelName, outputs: Outputs = None, key: Key = None
+) -> Response:
+    async with service(request).body(request, media_type=CSV, upload=True) as body:
+        return await _accept(batch.TASK, request, _upload(request, body, model, outputs), key)
+
+
+def _add_task(app: FastAPI, task: Task[Any], *, simulation: bool) -> None:
+    direct, job = _endpoints(task)
+    body = openapi.body(None if task is batch.TASK else task.request, task.example)
+    app.post(
+        f"/v1{task.path}" if simulation else f"/v1/jobs{task.path}",
+        operation_id=task.operation if simulation else f"submit_{task.operation}",
+        summary=task.summary if simulation else f"{task.summary}, as a job",
+        tags=["simulations" if simulation else "analyses"],
+        status_code=202,
+        response_model=Job,
+        responses=openapi.ACCEPTED,
+        openapi_extra=body,
+    )(job)
+    if not simulation:
+        app.post(
+            f"/v1{task.path}",
+            operation_id=task.operation,
+            summary=task.summary,
+            tags=["analyses"],
+            response_model=task.result,
+            responses=openapi.OR_CSV if issubclass(task.result, Table) else None,
+            openapi_extra=body,
+        )(direct)
+
+
+def add_routes(app: FastAPI) -> None:
+    for model in MODELS.values():
+        app.post(
+            f"/v1/{model.name}/evaluate",
+            operation_id=f"evaluate_{model.name}",
+            summary=model.title,
+            description=f"{model.citation}.",
+            tags=["models"],
+            response_model=model.result,
+            openapi_extra=openapi.body(model.scenario, model.example),
+        )(_evaluation(model))
+    app.post(
+        "/v1/kappa/prevalence",
+        operation_id="kappa_prevalence",
+        summary="An SIS epidemic with tracing switched on part-way",
+        tags=["models"],
+        response_model=PrevalenceResult,
+        openapi_extra=openapi.body(PrevalenceRequest, {"scenario": MODELS["kappa"].example}),
+    )(_prevalence)
+    for task in work.TASKS.values():
+        _add_task(app, task, simulation=task in SIMULATIONS)

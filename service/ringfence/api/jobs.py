@@ -1,0 +1,70 @@
+"""Routes for jobs that have been accepted."""
+
+import asyncio
+import time
+from typing import Annotated
+
+from fastapi import APIRouter, Path, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+
+from ringfence import tables
+from ringfence.api import openapi, responses
+from ringfence.api.service import owner, service
+from ringfence.jobs.store import JOB_ID
+from ringfence.jobs.work import TASKS
+from ringfence_schemas.analysis import Table
+from ringfence_schemas.jobs import UNFINISHED, Job, JobList, JobResult, Status
+
+router = APIRouter(prefix="/v1/jobs", tags=["jobs"])
+JobId = Annotated[str, Path(alias="id", description="From the answer that accepted the job.")]
+
+
+@router.get("", operation_id="list_jobs", summary="List your jobs, newest first")
+def list_jobs(
+    request: Request,
+    limit: Annotated[int, Query(ge=1, le=200)] = 50,
+    cursor: Annotated[str | None, Query(pattern=JOB_ID)] = None,
+    status: Status | None = None,
+) -> JobList:
+    return service(request).store.page(owner(request), limit=limit, cursor=cursor, status=status)
+
+
+@router.get("/{id}", operation_id="get_job", summary="Read a job's status and progress")
+async def get_job(
+    request: Request,
+    job_id: JobId,
+    wait: Annotated[float, Query(ge=0, le=60, description="Seconds to wait for its end.")] = 0,
+) -> Job:
+    began, store = time.monotonic(), service(request).store
+    while True:
+        job = await run_in_threadpool(store.get, owner(request), job_id)
+        waited = time.monotonic() - began
+        if job.status not in UNFINISHED or waited >= wait or await request.is_disconnected():
+            return job
+        await asyncio.sleep(min(0.02 + waited / 20, 0.25, wait - waited))
+
+
+@router.get(
+    "/{id}/result",
+    operation_id="get_job_result",
+    summary="Read a successful job's result",
+    response_model=JobResult,
+    responses=openapi.OR_CSV,
+)
+async def get_job_result(request: Request, job_id: JobId) -> Response:
+    job, data = await run_in_threadpool(service(request).store.result, owner(request), job_id)
+    if responses.wants_csv(request) and issubclass(TASKS[job.kind].result, Table):
+        return responses.result(await service(request).compute(tables.to_csv, data), csv=True)
+    return responses.result(data)
+
+
+@router.delete(
+    "/{id}", operation_id="delete_job", summary="Cancel an unfinished job, or remove a finished one"
+)
+def delete_job(request: Request, job_id: JobId) -> Job:
+    held = service(request)
+    job, cancelled = held.store.dismiss(owner(request), job_id)
+    if cancelled:
+        held.runner.wake()
+        held.metrics.job_ended(job.kind, job.status)
+    return job

@@ -1,0 +1,113 @@
+"""The OpenAPI document, in the plain form that client generators turn into good code.
+
+Routes read their own bodies, so that large ones are parsed in a worker; this declares them.
+"""
+
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.openapi.utils import get_openapi
+from pydantic import BaseModel
+from pydantic.json_schema import models_json_schema
+
+from ringfence.api.responses import PROBLEM
+from ringfence.api.service import CSV, JSON
+from ringfence.jobs.work import TASKS
+from ringfence.models.registry import MODELS
+from ringfence_schemas.analysis import BatchRequest
+from ringfence_schemas.kappa import PrevalenceRequest
+from ringfence_schemas.problems import Problem
+
+Responses = dict[int | str, dict[str, Any]]
+
+_SCHEMAS = "#/components/schemas/"
+_TEXT = {"schema": {"type": "string"}}
+OR_CSV: Responses = {
+    200: {"description": "A table is CSV on `Accept: text/csv`.", "content": {CSV: _TEXT}}
+}
+ACCEPTED: Responses = {
+    202: {
+        "description": "The job is stored. Poll its `Location`.",
+        "headers": {"Location": _TEXT, "Retry-After": {"schema": {"type": "integer"}}},
+    }
+}
+_PROBLEMS = {
+    401: "The API key is missing or wrong.",
+    404: "There is no such job.",
+    409: "The job is not successful.",
+    413: "The body is too large.",
+    415: "The body is of the wrong type.",
+    422: "The request is invalid, past a limit, or cannot be solved accurately.",
+    429: "A queue is full. See `Retry-After`.",
+    503: "The database or the workers are unavailable. See `Retry-After`.",
+}
+
+
+def body(schema: type[BaseModel] | None, example: Any) -> dict[str, Any]:
+    """A request body of this schema; or with None, a CSV file."""
+    content = {JSON: {"schema": {"$ref": _SCHEMAS + schema.__name__}}} if schema else {CSV: _TEXT}
+    content = {media: described | {"example": example} for media, described in content.items()}
+    return {"requestBody": {"required": True, "content": content}}
+
+
+def _statuses(path: str, method: str) -> list[int]:
+    if not path.startswith("/v1"):
+        return [503] if path == "/readyz" else []
+    if method == "post":
+        return [401, 413, 415, 422, 429, 503]
+    if path.endswith("/result"):
+        return [401, 404, 409, 422, 429, 503]
+    return [401, 404, 422, 503] if path.startswith("/v1/jobs") else [401]
+
+
+def _simplify(schema: dict[str, Any]) -> None:
+    """Titles would name a class after each field, and not every generator knows `const`."""
+    schema.pop("title", None)
+    if "const" in schema:
+        schema["enum"] = [schema.pop("const")]
+    if schema.get("default", "") is None:
+        del schema["default"]
+    inner = [*schema.get("properties", {}).values(), *schema.get("anyOf", ())]
+    inner += [schema.get(key) for key in ("items", "additionalProperties", "propertyNames")]
+    for part in inner:
+        if isinstance(part, dict):
+            _simplify(part)
+
+
+def document(app: FastAPI) -> dict[str, Any]:
+    spec = get_openapi(
+        title=app.title,
+        version=app.version,
+        description=app.description,
+        license_info={"name": "MIT", "identifier": "MIT"},
+        routes=app.routes,
+        separate_input_output_schemas=False,
+    )
+    requests = [m.scenario for m in MODELS.values()] + [PrevalenceRequest, Problem]
+    requests += [task.request for task in TASKS.values() if task.request is not BatchRequest]
+    declared = models_json_schema(
+        [(schema, "validation") for schema in requests], ref_template=_SCHEMAS + "{model}"
+    )[1]["$defs"]
+    schemas = spec["components"]["schemas"] | declared
+    for unused in ("HTTPValidationError", "ValidationError"):
+        del schemas[unused]
+    for schema in schemas.values():
+        _simplify(schema)
+    spec["components"] = {
+        "schemas": dict(sorted(schemas.items())),
+        "securitySchemes": {"apiKey": {"type": "http", "scheme": "bearer"}},
+    }
+
+    problem = {PROBLEM: {"schema": {"$ref": _SCHEMAS + "Problem"}}}
+    for path, operations in spec["paths"].items():
+        for method, operation in operations.items():
+            for status in _statuses(path, method):
+                described = {"description": _PROBLEMS[status], "content": problem}
+                operation["responses"][str(status)] = described
+            if path.startswith("/v1"):
+                operation["security"] = [{}, {"apiKey": []}]
+            for parameter in operation.get("parameters", ()):
+                # A parameter is left out, never null.
+                parameter["schema"] |= parameter["schema"].pop("anyOf", [{}])[0]
+                _simplify(parameter["schema"])
+    return spec

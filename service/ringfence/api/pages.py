@@ -1,0 +1,27 @@
+"""The explorer. Its plotting library is served from the package that ships it."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+from fastapi import FastAPI
+from fastapi.responses import FileResponse
+from fastapi.staticfiles import StaticFiles
+
+_WEB = Path(__file__).parents[1] / "web"
+# Plotly writes its own style rules, and draws heat maps as data: images.
+_POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:"
+
+
+def add_routes(app: FastAPI) -> None:
+    @app.get("/", include_in_schema=False)
+    async def explorer() -> FileResponse:
+        return FileResponse(_WEB / "index.html", headers={"Content-Security-Policy": _POLICY})
+
+    @app.get("/static/plotly.min.js", include_in_schema=False)
+    async def plotting_library() -> FileResponse:
+        package = find_spec("plotly")
+        assert package and package.origin
+        script = Path(package.origin).with_name("package_data") / "plotly.min.js"
+        return FileResponse(script, headers={"Cache-Control": "max-age=86400"})
+
+    app.mount("/static", StaticFiles(directory=_WEB))

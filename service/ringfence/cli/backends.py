@@ -1,0 +1,69 @@
+"""Two ways to get a call answered: by a server, or here."""
+
+import contextlib
+import uuid
+from collections.abc import Callable
+from concurrent.futures import as_completed
+
+from ringfence.cli.files import Call
+from ringfence.client import JobHandle
+from ringfence.errors import InputError, RingfenceError
+from ringfence.transport import Transport
+from ringfence.validation import nearest
+from ringfence_schemas.jobs import Job
+
+# Gets the percentage done.
+Advance = Callable[[float], None]
+# With fewer chunks than this, starting worker processes costs more than it saves.
+_WORTH_A_POOL = 12
+
+
+def remote(call: Call, url: str, api_key: str | None, advance: Advance) -> bytes:
+    media_type = "text/csv" if call.query else "application/json"
+    headers = {"Content-Type": media_type + (f"; charset={call.encoding}" if call.encoding else "")}
+    with contextlib.closing(Transport(url, api_key=api_key, timeout=90, retries=3)) as server:
+        if call.path.endswith("/evaluate"):
+            return server.send("POST", f"/v1{call.path}", content=call.body, headers=headers)
+        # Analyses go as jobs too, whatever their size, and so they report progress.
+        path = f"/v1/jobs{call.path}" if call.path.count("/") == 1 else f"/v1{call.path}"
+        headers["Idempotency-Key"] = uuid.uuid4().hex
+        accepted = server.send("POST", path, content=call.body, params=call.query, headers=headers)
+        job: JobHandle[object] = JobHandle(server, Job.model_validate_json(accepted))
+        try:
+            job.finish(on_progress=lambda status: advance(status.progress))
+        except KeyboardInterrupt:
+            with contextlib.suppress(RingfenceError):
+                job.cancel()
+            raise
+        return server.send("GET", f"/v1/jobs/{job.id}/result")
+
+
+def local(call: Call, advance: Advance) -> bytes:
+    from ringfence.jobs import executors, work
+    from ringfence.jobs.pool import WorkerPool
+    from ringfence.models.registry import MODELS
+    from ringfence.settings import from_environment
+
+    first, _, action = call.path[1:].partition("/")
+    if action and first not in MODELS:
+        raise InputError.at("/model", f"is not a model; {nearest(first, MODELS)}")
+    if action == "evaluate":
+        return work.evaluate(first, call.body)
+    kind = next(task.kind for task in work.TASKS.values() if task.path == call.path)
+    body = work.Upload(call.body, **call.query, encoding=call.encoding) if call.query else call.body
+    settings = from_environment()
+    job = work.prepare(kind, body, settings.work_limits)
+    calls = [(kind, job.request, index, job.chunks) for index in range(job.chunks)]
+    chunks = []
+    if job.chunks < _WORTH_A_POOL:
+        for arguments in calls:
+            chunks.append(work.run_chunk(*arguments))
+            advance(100 * len(chunks) / job.chunks)
+    else:
+        with WorkerPool(settings.job_workers or executors.cores()) as pool:
+            futures = [pool.submit(work.run_chunk, *arguments) for arguments in calls]
+            for done, future in enumerate(as_completed(futures), start=1):
+                future.result()
+                advance(100 * done / job.chunks)
+        chunks = [future.result() for future in futures]
+    return work.merge_chunks(kind, job.request, chunks)

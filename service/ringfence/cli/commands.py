@@ -1,0 +1,209 @@
+"""The commands and their options."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ringfence.errors import InputError, ProblemError, RingfenceError
+from ringfence_schemas.version import __version__
+
+app = typer.Typer(
+    help="How far do testing, isolation and contact tracing lower R?",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+
+File = Annotated[Path, typer.Argument(help="JSON or YAML; - reads standard input.", metavar="FILE")]
+Model = Annotated[
+    str | None, typer.Option(help="The model, if the scenario has no `model`. Default: general.")
+]
+Url = Annotated[str | None, typer.Option(envvar="RINGFENCE_URL", help="Use this server.")]
+Key = Annotated[str | None, typer.Option(envvar="RINGFENCE_API_KEY", help="The server's API key.")]
+Json = Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")]
+Csv = Annotated[bool, typer.Option("--csv", help="Print the table as CSV.")]
+Runs = Annotated[int | None, typer.Option(help="In place of the file's.")]
+Seed = Annotated[int | None, typer.Option(help="In place of the file's.")]
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        typer.echo(__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _main(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    # Work is spread over processes, and threads inside BLAS would only compete with them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@contextmanager
+def _reporting() -> Iterator[None]:
+    try:
+        yield
+    except RingfenceError as error:
+        from ringfence.cli.display import show_error
+
+        show_error(error)
+        refused = isinstance(error, ProblemError) and error.problem.status == 422
+        raise typer.Exit(2 if refused or isinstance(error, InputError) else 1) from None
+
+
+def _run(
+    command: str,
+    file: Path,
+    model: str | None,
+    url: str | None,
+    api_key: str | None,
+    *,
+    form: str,
+    **overrides: Any,
+) -> None:
+    from ringfence.cli import backends, display, files
+
+    with _reporting():
+        call = files.call(command, file, model, overrides)
+        with display.progress() as advance:
+            answer = (
+                backends.remote(call, url, api_key, advance)
+                if url
+                else backends.local(call, advance)
+            )
+        display.show(answer, form)
+
+
+def _form(as_json: bool, as_csv: bool = False) -> str:
+    if as_json and as_csv:
+        raise typer.BadParameter("choose --json or --csv, not both")
+    return "json" if as_json else "csv" if as_csv else "table"
+
+
+@app.command()
+def evaluate(
+    file: File, model: Model = None, url: Url = None, api_key: Key = None, as_json: Json = False
+) -> None:
+    """Solve one scenario."""
+    _run("evaluate", file, model, url, api_key, form=_form(as_json))
+
+
+@app.command()
+def simulate(
+    file: File,
+    runs: Runs = None,
+    seed: Seed = None,
+    edge_list: Annotated[Path | None, typer.Option(help="A graph, for the network model.")] = None,
+    model: Model = None,
+    url: Url = None,
+    api_key: Key = None,
+    as_json: Json = False,
+) -> None:
+    """Simulate a scenario, beside its theory. FILE is a request, or just a scenario."""
+    form = _form(as_json)
+    _run(
+        "simulate", file, model, url, api_key, form=form, runs=runs, seed=seed, edge_list=edge_list
+    )
+
+
+@app.command()
+def outbreak(
+    file: File,
+    runs: Runs = None,
+    seed: Seed = None,
+    url: Url = None,
+    api_key: Key = None,
+    as_json: Json = False,
+) -> None:
+    """Simulate whole outbreaks. FILE is a request, or just a general scenario."""
+    _run("outbreak", file, "general", url, api_key, form=_form(as_json), runs=runs, seed=seed)
+
+
+@app.command()
+def sweep(
+    file: File,
+    model: Model = None,
+    url: Url = None,
+    api_key: Key = None,
+    as_json: Json = False,
+    as_csv: Csv = False,
+) -> None:
+    """Evaluate a scenario over a grid."""
+    _run("sweep", file, model, url, api_key, form=_form(as_json, as_csv))
+
+
+@app.command()
+def threshold(
+    file: File, model: Model = None, url: Url = None, api_key: Key = None, as_json: Json = False
+) -> None:
+    """Find the value of a parameter at which R crosses a target."""
+    _run("threshold", file, model, url, api_key, form=_form(as_json))
+
+
+@app.command()
+def uncertainty(
+    file: File,
+    seed: Seed = None,
+    model: Model = None,
+    url: Url = None,
+    api_key: Key = None,
+    as_json: Json = False,
+) -> None:
+    """Carry uncertain parameters through to R."""
+    _run("uncertainty", file, model, url, api_key, form=_form(as_json), seed=seed)
+
+
+@app.command()
+def batch(
+    file: Annotated[Path, typer.Argument(help="CSV; - reads standard input.", metavar="FILE")],
+    model: Annotated[str, typer.Option(help="The model of every row.")] = "general",
+    outputs: Annotated[
+        str | None, typer.Option(help="Result columns, with commas between.")
+    ] = None,
+    encoding: Annotated[str | None, typer.Option(help="The file's, if it is a code page.")] = None,
+    url: Url = None,
+    api_key: Key = None,
+    as_json: Json = False,
+    as_csv: Csv = False,
+) -> None:
+    """Evaluate each row of a CSV file."""
+    form = _form(as_json, as_csv)
+    _run("batch", file, model, url, api_key, form=form, outputs=outputs, encoding=encoding)
+
+
+@app.command()
+def serve(
+    host: str = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535)] = 8000,
+    workers: Annotated[int, typer.Option(min=1, help="Server processes.")] = 1,
+) -> None:
+    """Run the service. RINGFENCE_* variables configure it."""
+    from ringfence.api import server
+    from ringfence.settings import from_environment
+
+    with _reporting():
+        settings = from_environment()
+    server.serve(settings, host=host, port=port, workers=workers)
+
+
+@app.command()
+def openapi() -> None:
+    """Print the OpenAPI document as YAML."""
+    import json
+
+    import yaml
+
+    from ringfence.api.app import create_app
+
+    # Through JSON, so that shared objects do not become YAML anchors.
+    document = json.loads(json.dumps(create_app().openapi()))
+    sys.stdout.buffer.write(yaml.safe_dump(document, sort_keys=False, allow_unicode=True).encode())

@@ -1,0 +1,107 @@
+"""Results and errors for a terminal. Everything is printed as plain text, never as markup."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.progress import Progress
+from rich.table import Table
+from rich.text import Text
+
+from ringfence.errors import Fault, InputError, ProblemError, RingfenceError
+from ringfence.tables import to_csv
+
+_ROWS = 60
+_HIDDEN = {"scenario", "warnings", "version", "kind", "model"}
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[float], None]]:
+    """A bar on standard error, which appears once there is part-way progress to show."""
+    console = Console(stderr=True)
+    bar = Progress(console=console, transient=True, disable=not console.is_terminal)
+    task = bar.add_task("Working", total=100)
+
+    def advance(percentage: float) -> None:
+        if percentage < 100 and console.is_terminal:
+            bar.start()
+        bar.update(task, completed=percentage)
+
+    try:
+        yield advance
+    finally:
+        if console.is_terminal:
+            bar.stop()
+
+
+def _words(value: Any) -> str:
+    match value:
+        case None:
+            return "-"
+        case bool():
+            return str(value).lower()
+        case float():
+            return f"{value:.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:.4g}"
+        case {"estimate": estimate, "lower": lower, "upper": upper}:
+            return f"{_words(estimate)} ({_words(lower)} to {_words(upper)})"
+        case {"median": median, "q025": lower, "q975": upper}:
+            return f"median {_words(median)}, 95% within {_words(lower)} to {_words(upper)}"
+        case dict():
+            return "\n".join(f"{name}: {_words(inner)}" for name, inner in value.items())
+        case list():
+            return ", ".join(map(_words, value[:8])) + (", ..." if len(value) > 8 else "")
+    return "".join(c if c.isprintable() else " " for c in str(value))
+
+
+def _table(columns: dict[str, list[Any]], title: str | None = None) -> Table:
+    table = Table(title=title, title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False)
+    for name in columns:
+        table.add_column(Text(name), overflow="fold")
+    for row in zip(*(column[:_ROWS] for column in columns.values()), strict=True):
+        table.add_row(*(Text(_words(cell)) for cell in row))
+    if (rows := len(next(iter(columns.values())))) > _ROWS:
+        table.caption = f"{_ROWS} of {rows} rows; --json has them all"
+    return table
+
+
+def _tables(result: dict[str, Any]) -> Iterator[Table]:
+    if "columns" in result:
+        columns = result["columns"].items()
+        yield _table({name: cells for name, cells in columns if name != "reason" or any(cells)})
+        return
+    theory = result.pop("theory", None)
+    shown = {name: value for name, value in result.items() if name not in _HIDDEN and value != []}
+    lists = {n: v for n, v in shown.items() if isinstance(v, list) and isinstance(v[0], dict)}
+    figures = {n: v for n, v in shown.items() if n not in lists and v is not None}
+    columns = {"figure": list(figures), "value": list(figures.values())}
+    yield _table(columns | ({"theory": [theory.get(name) for name in figures]} if theory else {}))
+    for title, rows in lists.items():
+        yield _table({name: [row[name] for row in rows] for name in rows[0]}, title)
+
+
+def show(answer: bytes, form: str) -> None:
+    if form == "json":
+        sys.stdout.buffer.write(answer + b"\n")
+        return
+    result = json.loads(answer)
+    if form == "csv":
+        sys.stdout.buffer.write(to_csv(answer))
+    else:
+        # A table too wide for the terminal reads better wrapped whole than squeezed.
+        console = Console(width=None if sys.stdout.isatty() and "columns" not in result else 1000)
+        for table in _tables(result):
+            console.print(table)
+    for warning in result["warnings"]:
+        print(f"warning: {_words(warning['message'])}", file=sys.stderr)
+
+
+def show_error(error: RingfenceError) -> None:
+    faults = list(error.faults) if isinstance(error, InputError) else []
+    if isinstance(error, ProblemError):
+        faults = [Fault(**dict(found)) for found in error.problem.errors]
+    for line in [str(InputError(fault)) for fault in faults] or [str(error)]:
+        print(f"error: {_words(line)}", file=sys.stderr)

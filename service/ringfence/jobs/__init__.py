@@ -1,0 +1,1 @@
+"""Jobs: their work, their store, and the runner that takes one to the other."""

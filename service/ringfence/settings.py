@@ -1,0 +1,64 @@
+"""Everything that an operator can set, each as a RINGFENCE_* variable."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, Field, PositiveFloat, PositiveInt, ValidationError
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+from ringfence.errors import Fault, InputError
+
+
+def _split(value: Any) -> Any:
+    return (
+        [part.strip() for part in value.split(",") if part.strip()]
+        if isinstance(value, str)
+        else value
+    )
+
+
+CommaList = Annotated[list[str], NoDecode, BeforeValidator(_split)]
+
+
+class WorkLimits(BaseModel):
+    """The limits that are checked against a plan, before any work starts."""
+
+    max_runs: PositiveInt = 100_000_000
+    max_points: PositiveInt = 2_000_000
+    max_table_cells: PositiveInt = 12_000_000
+    max_direct_seconds: PositiveFloat = 5
+    max_job_seconds: PositiveFloat = 3600
+
+
+class Settings(BaseSettings, WorkLimits):
+    model_config = SettingsConfigDict(env_prefix="RINGFENCE_", env_ignore_empty=True)
+
+    data_dir: Path = Path("ringfence-data")
+    database_url: str | None = Field(default=None, repr=False)
+    dask_scheduler: str | None = None
+    job_workers: PositiveInt | None = None
+    direct_workers: PositiveInt = 2
+    api_keys: CommaList = Field(default_factory=list, repr=False)
+    cors_origins: CommaList = Field(default_factory=list)
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+    job_retention_seconds: Annotated[float, Field(gt=0, le=1e10)] = 7 * 24 * 3600
+    job_lease_seconds: Annotated[float, Field(ge=1)] = 8
+    job_timeout_seconds: PositiveFloat = 4 * 3600
+    direct_timeout_seconds: PositiveFloat = 60
+    max_body_bytes: PositiveInt = 2 * 2**20
+    max_upload_bytes: PositiveInt = 64 * 2**20
+    max_queued_jobs: PositiveInt = 200
+    max_waiting_requests: PositiveInt = 256
+
+    @property
+    def work_limits(self) -> WorkLimits:
+        return WorkLimits(**{name: getattr(self, name) for name in WorkLimits.model_fields})
+
+
+def from_environment() -> Settings:
+    try:
+        return Settings()
+    except ValidationError as error:
+        named = (f"RINGFENCE_{str(e['loc'][0]).upper()}: {e['msg']}" for e in error.errors())
+        raise InputError(*(Fault("", text) for text in named)) from None

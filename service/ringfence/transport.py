@@ -1,0 +1,55 @@
+"""HTTP calls that retry safely, and raise problems as exceptions."""
+
+import time
+from typing import Any
+
+import httpx
+from pydantic import ValidationError
+
+from ringfence.errors import ProblemError, Unavailable
+from ringfence_schemas.problems import Problem
+
+_PASSING = {429, 502, 503, 504}
+
+
+def _problem(response: httpx.Response) -> Problem:
+    try:
+        return Problem.model_validate_json(response.content)
+    except ValidationError:
+        # A proxy in between may have answered.
+        title, status = response.reason_phrase, response.status_code
+        return Problem(type="about:blank", title=title, status=status, detail=response.text[:200])
+
+
+class Transport:
+    def __init__(self, url: str, *, api_key: str | None, timeout: float, retries: int) -> None:
+        headers = {"Authorization": f"Bearer {api_key}"} if api_key else {}
+        self._http, self._retries = (
+            httpx.Client(base_url=url, headers=headers, timeout=timeout),
+            retries,
+        )
+
+    def send(self, method: str, path: str, *, retry: bool = True, **options: Any) -> bytes:
+        """Every call but a deletion can be repeated: it computes, reads, or carries a key."""
+        attempt = 0
+        while True:
+            last, pause = attempt >= self._retries * retry, min(0.25 * 2**attempt, 8.0)
+            try:
+                response = self._http.request(method, path, **options)
+            except httpx.TransportError as error:
+                if last or isinstance(error, httpx.UnsupportedProtocol):
+                    raise Unavailable(
+                        f"{self._http.base_url} cannot be reached: {error}"
+                    ) from error
+            else:
+                if response.is_success:
+                    return response.content
+                if last or response.status_code not in _PASSING:
+                    raise ProblemError(_problem(response))
+                asked = response.headers.get("retry-after", "")
+                pause = min(int(asked), 60) if asked.isdecimal() else pause
+            time.sleep(pause)
+            attempt += 1
+
+    def close(self) -> None:
+        self._http.close()

@@ -1,0 +1,52 @@
+"""The general solver against the simulator, over random scenarios that use every option."""
+
+import random
+
+import numpy as np
+import pytest
+
+from tests.support.scenarios import random_general, z
+
+SCENARIOS = 60
+FIGURES = "growth_rate", "isolated_fraction", "traced_fraction", "missed_fraction"
+
+
+@pytest.fixture(scope="module")
+def results(api):
+    rng, jobs = random.Random(2020), []
+    for seed in range(SCENARIOS):
+        scenario = random_general(rng)
+        sizes = np.cumprod(api.evaluate("general", scenario)["r_by_generation"][:9])
+        runs = int(min(2e6 / sizes.sum(), 400_000))
+        request = {"scenario": scenario, "runs": runs, "generations": 9, "seed": seed}
+        jobs.append(api.submit("/v1/general/simulate", request))
+    return [api.result(job) for job in jobs]
+
+
+def assert_standard_normal(scores):
+    n = len(scores)
+    assert n >= 50
+    assert np.abs(scores).max() < 4
+    assert abs(np.mean(scores)) < 3.3 / n**0.5
+    assert abs(np.std(scores) - 1) < 3.3 / (2 * n) ** 0.5
+
+
+def test_the_scenarios_cover_every_kind_of_tracing(results):
+    kinds = {
+        (s["tracing"]["mode"], s["tracing"]["action"], s["disease"]["generation_time"] is None)
+        for s in (result["scenario"] for result in results)
+    }
+    assert len(kinds) == 8
+    assert len({result["scenario"]["tracing"]["direction"] for result in results}) == 3
+
+
+@pytest.mark.parametrize("generation", [0, 1, 2, 5, 8])
+def test_r_by_generation(results, generation):
+    rows = [result["r_by_generation"][generation] for result in results]
+    assert_standard_normal([z(row["simulated"], row["solved"]) for row in rows])
+
+
+@pytest.mark.parametrize("figure", FIGURES)
+def test_growth_rate_and_shares(results, figure):
+    known = [result for result in results if result["theory"][figure] is not None]
+    assert_standard_normal([z(result[figure], result["theory"][figure]) for result in known])
