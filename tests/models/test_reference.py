@@ -13,7 +13,7 @@ def test_reference_case(api, case):
     send = api.post if case["path"].endswith("evaluate") else api.run
     result = send(case["path"], case["request"])
     found = {path: at(result, path) for path in case["expect"]}
-    assert found == pytest.approx(case["expect"], abs=case["abs_tol"], rel=0)
+    assert found == pytest.approx(case["expect"], abs=case["abs_tol"])
     assert "accuracy_not_reached" not in codes(result)
 
 

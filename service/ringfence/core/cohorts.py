@@ -12,6 +12,7 @@ import numpy as np
 
 from ringfence.core.arrays import Array
 from ringfence.core.compiled import kernel
+from ringfence.core.distributions import Fixed
 from ringfence.core.grid import (
     Convolution,
     cell_cdf,
@@ -63,6 +64,19 @@ class Cohort(ABC):
     def _free_since_onset(self, escape: Array, spared: Array) -> Array:
         """E[L_0·M] in each cell counted from onset."""
 
+    def _transmission(self, early: int) -> Array:
+        """The share of transmission in each cell, from `early` cells before 0."""
+        m, h = self.model, self.step
+        clocks = [m.testing_delay] if m.from_onset else [m.testing_delay, m.incubation]
+        sudden = all(isinstance(clock, Fixed) for clock in clocks)
+        if isinstance(m.transmission, Fixed) and not sudden:
+            # A fixed time keeps its mean by being shared between two cells, unless that would
+            # smear it across onset or across a fixed time of diagnosis.
+            time = abs(m.transmission.value)
+            if h / 2 < time < (self.cells - 1 if m.transmission.value > 0 else early - 1) * h:
+                return node_masses(m.transmission, (0.5 - early) * h, h, early + self.cells).clip(0)
+        return cell_masses(m.transmission, h * np.arange(-early, self.cells + 1))
+
     def _escape(self, c: CaseClass, exposure: Array) -> tuple[Array, Array]:
         h, k = c.infections * np.maximum(exposure, 0.0), self.model.dispersion
         if k is None:
@@ -94,7 +108,7 @@ class InfectionCohort(Cohort):
     def __init__(self, model: Programme, step: float, cells: int) -> None:
         super().__init__(model, step, cells)
         self.work = 100 * cells
-        self._timing = cell_masses(model.transmission, step * np.arange(cells + 1))
+        self._timing = self._transmission(0)
         past_onset = extended(np.cumsum(self._onset), cells)
         self.before_onset = float(1 - self._timing @ past_onset)
         self._diagnosed = Convolution(self._onset, inputs=cells, size=cells)(self._tested)
@@ -183,7 +197,7 @@ class OnsetCohort(Cohort):
         lead = -float(model.transmission.quantile(1e-7))
         self._early = early = int(np.clip(np.ceil(lead / step), 0, rows - 1))
         self.work = rows * (cells + early) + 100 * cells
-        self._timing = cell_masses(model.transmission, step * np.arange(-early, cells + 1))
+        self._timing = self._transmission(early)
         self._possible = np.cumsum(self._timing[::-1])[::-1][early::-1]
         # A node too early for any transmission hands its cases to the first that is not.
         first = int(np.argmax(self._possible > 0))

@@ -35,8 +35,8 @@ def settle(
     """Iterate a map that gives a number and the next state, until both stand still.
 
     The numbers often oscillate, so one small change proves nothing; with fixed delays they can
-    also rest for many steps while the state still moves. After `most` steps the error is twice
-    the spread of the later half, which covers an approach as slow as 1/i.
+    also rest for many steps while the state still moves. The error covers an approach as slow
+    as 1/i, also where the iteration is cut off after `most` steps.
     """
     values: list[float] = []
     while len(values) < most:
@@ -48,7 +48,7 @@ def settle(
             and not spread > tolerance * max(1.0, abs(value))
             and not np.abs(following - state).max() > 100 * tolerance
         ):
-            return Limit(values, following, spread)
+            return Limit(values, following, spread * len(values) / 2)
         state = following
     later = values[most // 2 :]
     return Limit(values, state, 2 * (max(later) - min(later)))
@@ -63,6 +63,16 @@ def fixed_point(step: Callable[[Array], Array], start: Array, *, tolerance: floa
         if not change > tolerance:
             break
     return Limit([], state, change)
+
+
+# Under all but perfect recursive tracing, R can go like 1/ln of the share that escapes, so that
+# rounding alone holds it up. Solvers then solve again with this share escaping.
+ESCAPE = 1e-10
+
+
+def rounding_error(r: float, change: float) -> float:
+    """If so small an escape changes R, all that is known is that R lies between 0 and `r`."""
+    return r if abs(change) > 1e-5 else 0.0
 
 
 def allowed_error(tolerance: float, value: Numbers) -> Numbers:

@@ -156,6 +156,7 @@ class Recursion:
         # The eigenvalue exceeds the larger diagonal entry by this, found without cancellation.
         lift = 2 * c * d / (gap + (gap * gap + 4 * c * d) ** 0.5 + 1e-300)
         r = (b + e + gap) / 2 + lift
+        r = r * (r > 1e-100)
         u, z = (gap + b - e) / 2 + lift + d, (gap + e - b) / 2 + lift + c
         tied = u + z == 0
         u, z = u + tied * u0, z + tied * z0
@@ -163,6 +164,10 @@ class Recursion:
         scale = np.divide(r > 0, sum(state) * (r > 0))
         scale = scale if scale.ndim else float(scale)
         return r, [part * scale for part in state]
+
+    def without_tracing(self) -> Numbers:
+        """R if nobody were traced."""
+        return self._u_to_u + sum(self._traced)
 
     @property
     def alternates(self) -> bool:

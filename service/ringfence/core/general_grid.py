@@ -101,7 +101,7 @@ class Grid:
             # Beyond this the weights overflow, or the first cell is all that counts.
             g = min(max(g, -300 / (self.cells * self.step)), 20 / self.step)
             found = settle(self._map(g), state, tolerance=1e-5, most=self._most // 4)
-            if not found.value > 0 or found.error > 1e-4 * max(1.0, found.value):
+            if not found.value > 0 or found.error > 1e-3 * max(1.0, found.value):
                 break
             state, gap = found.state, math.log(found.value)
             if gap == gap_before:

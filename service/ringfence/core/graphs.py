@@ -72,6 +72,7 @@ def _outbreaks(
         # Active cases fill the queue from the front and isolated ones from the back.
         queue[0] = int(uniform(state) * len(infected))
         infected[queue[0]], head, tail, isolated, row = 1, 0, 1, len(queue), out[run]
+        measured = 1
         while head < tail:
             case, first = queue[head], tail
             for edge in range(starts[case], starts[case + 1]):
@@ -91,7 +92,10 @@ def _outbreaks(
                     else:
                         isolated -= 1
                         queue[isolated] = queue[i]
-            if 0 < head <= early:
+            # Families count whole, since neighbours may well be listed in order of degree.
+            if measured <= early:
+                measured = tail
+            if 0 < head < measured:
                 degree = starts[case + 1] - starts[case]
                 row[1], row[2], row[3] = row[1] + 1, row[2] + children, row[3] + tail - first
                 row[4], row[5] = row[4] + degree, row[5] + degree * children

@@ -14,7 +14,14 @@ import numpy as np
 from scipy import special
 
 from ringfence.core.arrays import Array
-from ringfence.core.convergence import Limit, extrapolate, fixed_point, settle
+from ringfence.core.convergence import (
+    ESCAPE,
+    Limit,
+    extrapolate,
+    fixed_point,
+    rounding_error,
+    settle,
+)
 from ringfence.core.distributions import Delay
 from ringfence.core.grid import DelayIntegral, remaining_sum, running_sum
 
@@ -195,7 +202,11 @@ def solve(model: Parameters) -> Solution:
     values, errors = extrapolate(map(level, _grids(model, _length(model))), TOLERANCE)
     r, *generations = np.clip(values, 0.0, model.r0).tolist()
     # The last term stands for the cut at the end of the grid.
-    return Solution(r, generations, float(errors.max()) + 1e-6)
+    error = float(errors.max()) + 1e-6
+    escaping = 1 - model.coverage + (model.recovery / np.maximum(model.removal, 1e-300)).max()
+    if escaping < ESCAPE / 2 and model.recursive and model.forward and not model.chains_end:
+        error += rounding_error(r, solve(replace(model, coverage=1 - ESCAPE)).r - r)
+    return Solution(r, generations, error)
 
 
 def first_order(model: Parameters) -> tuple[float, float]:

@@ -40,6 +40,8 @@ def solve(model: Parameters, *, types: int = GENERATIONS, exact_forms: bool = Tr
     else:
         tolerance = np.r_[TOLERANCE / 4, TOLERANCE / 4, np.full(types, np.inf)]
         values, errors = extrapolate(_levels(model, types), tolerance)
+        # For what every level shares: the end of the grid, and the margin that settles ties.
+        errors += 1e-6 * values[0]
     r = min(max(values[0], 0.0), model.r0)
     cluster = values[1] if math.isfinite(values[1]) else math.inf
     return Solution(r, cluster, errors[0], errors[1], np.maximum(values[2:], 0.0))

@@ -65,17 +65,21 @@ class Programme:
         reaches = self.window > 0 and any(s.reach for s in self.settings)
         return self.diagnoses and removable and reaches and self.r0 > 0
 
+    @property
+    def escaping(self) -> float:
+        """Roughly the share of infections that recursive forward tracing never catches up with."""
+        if not (self.recursive and self.forward) or self.monitor or self.window < float("inf"):
+            return 1.0
+        return 1 - self.effectiveness * self.diagnosed_share * sum(s.reach for s in self.settings)
+
     @cached_property
     def chains_end(self) -> bool:
         """Whether tracing overtakes every chain, so that R by generation falls to 0."""
-        if not (self.recursive and self.forward and self.effectiveness == 1) or self.monitor:
-            return False
-        if self.window < float("inf") or self.diagnosed_share < 1:
+        if self.escaping > 1e-15:
             return False
         earliest = float(self.transmission.quantile(0.0))
         earliest = max(earliest + self.from_onset * float(self.incubation.quantile(0.0)), 0.0)
-        in_time = sum(s.reach for s in self.settings if s.delay.upper_quantile(0.0) <= earliest)
-        return in_time > 1 - 1e-12
+        return all(s.delay.upper_quantile(0.0) <= earliest for s in self.settings)
 
     @cached_property
     def typical_generation_time(self) -> float:

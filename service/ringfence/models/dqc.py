@@ -13,6 +13,7 @@ from ringfence_schemas.base import ResultWarning
 from ringfence_schemas.dqc import DqcCompartments, DqcResult, DqcScenario
 
 _COMPARTMENTS = tuple(DqcCompartments.model_fields)
+_DEFAULT = DqcScenario()
 _NOBODY_INFECTIOUS = Fault(
     "/asymptomatic_infectiousness", "must be above 0 when asymptomatic_fraction is 1"
 )
@@ -85,7 +86,23 @@ def arrays(
 def _idle(m: dqc.Parameters, f: dqc.Flows) -> list[ResultWarning]:
     detected = f.untraced[0] + f.untraced[1]
     last_start = max(*m.isolation_delay, *m.quarantine_delay)
+    late = m.quarantine_delay
+    settings_alike = f.traced[0] == f.traced[1] and late[0] == late[1] and late[2] == late[3]
+    classes_alike = (
+        m.rho[0] == m.rho[1] and len(set(m.isolation_delay)) == 1 and late[:2] == late[2:4]
+    )
     return no_effect(
+        (
+            settings_alike
+            and (m.eta, m.nu) != (_DEFAULT.household_fraction, _DEFAULT.household_relative_risk),
+            "household_fraction or household_relative_risk",
+            "household and community contacts are traced alike",
+        ),
+        (
+            classes_alike,
+            "the asymptomatic fields",
+            "cases with and without symptoms are treated alike",
+        ),
         (detected == 0, "delays or tracing", "nobody is detected"),
         (not any(f.traced[:4]), "quarantine", "no contact of a detected case is traced"),
         (m.alpha in (0, 1), "the absent class of cases", "asymptomatic_fraction is 0 or 1"),
@@ -118,6 +135,13 @@ def solve(s: DqcScenario, wanted: Collection[str] | None) -> Figures:
             "geometric mean of the two, and the compartments are the balance between them."
         )
         warnings.append(warning("no_equilibrium", message))
+
+    if r > (untraced := recursion.without_tracing()) * (1 + 1e-9):
+        message = (
+            f"Without tracing R would be lower, {untraced:.4g}. In this model quarantine replaces "
+            "isolation on detection, so quarantine that comes later than that does harm."
+        )
+        warnings.append(warning("tracing_harmful", message))
 
     if wanted is None:
         path = recursion.trajectory(start, s.trajectory_generations)

@@ -99,6 +99,20 @@ def measure(
     return total
 
 
+@kernel
+def _pilot(world: World, room: Room, scope: Scope) -> float:
+    runs = cases = 0
+    while runs < 2000 and cases < LARGEST_TREE:
+        runs, cases = runs + 1, cases + grow(world, room, scope)[0]
+    return cases / runs
+
+
+def mean_size(world: World, *, generations: int, fates: bool, rng: np.random.Generator) -> float:
+    """Cases in a tree, with those past the last generation that could be traced back to it."""
+    scope = Scope(depth=generations - 1, allowance=_ALLOWANCE * fates)
+    return _pilot(world, Room.of(LARGEST_TREE, rng), scope)
+
+
 def growth_rate(total: Partial, guess: float) -> Interval | None:
     """The g at which Σ e^(−gt) is the same in two successive generations: one Newton step."""
     ratio = statistics.ratio(total["weighted"])

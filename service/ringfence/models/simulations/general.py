@@ -14,7 +14,9 @@ from ringfence_schemas.general import GeneralSimulation, GeneralSimulationReques
 
 
 def _plan(request: GeneralSimulationRequest) -> Plan:
-    return trees.plan(request, theory(MODEL, request.scenario).r_by_generation)
+    solved = theory(MODEL, request.scenario)
+    setup = world.from_programme(programme(solved.scenario))
+    return trees.plan(request, setup, solved.r_by_generation, fates=True)
 
 
 def _run(request: GeneralSimulationRequest, chunk: Chunk) -> Partial:

@@ -17,7 +17,9 @@ _POINTS = 41
 
 
 def _plan(request: KappaSimulationRequest) -> Plan:
-    return trees.plan(request, theory(MODEL, request.scenario).r_by_generation, more_cases=10)
+    solved = theory(MODEL, request.scenario).r_by_generation
+    setup = world.from_kappa(parameters(request.scenario))
+    return trees.plan(request, setup, solved, fates=True, more_cases=10)
 
 
 def _run(request: KappaSimulationRequest, chunk: Chunk) -> Partial:

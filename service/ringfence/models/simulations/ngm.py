@@ -28,7 +28,8 @@ def _solved(request: NgmSimulationRequest) -> tuple[list[float], float | None]:
 def _plan(request: NgmSimulationRequest) -> Plan:
     theory(MODEL, request.scenario)
     by_generation, cluster = _solved(request)
-    return trees.plan(request, by_generation, more_cases=cluster or 0.0)
+    setup = world.from_ngm(parameters(request.scenario))
+    return trees.plan(request, setup, by_generation, fates=False, more_cases=cluster or 0.0)
 
 
 def _run(request: NgmSimulationRequest, chunk: Chunk) -> Partial:

@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from ringfence.core import random
 from ringfence.core.arrays import Partial
 from ringfence.core.tree import generations
 from ringfence.core.tree.world import World
 from ringfence.errors import TooMuchWork
 from ringfence.models.simulations.results import ratio, too_few
-from ringfence.models.task import Chunk, Plan
+from ringfence.models.task import Chunk, Plan, seed_of
 from ringfence.models.warnings import warning
 from ringfence_schemas.base import GenerationR, ResultWarning, TreeRequest
 
@@ -18,7 +19,14 @@ SECONDS_PER_CASE = 1.5e-7
 _LARGEST_MEAN = 50_000
 
 
-def plan(request: TreeRequest, solved: Sequence[float], *, more_cases: float = 0.0) -> Plan:
+def plan(
+    request: TreeRequest,
+    world: World,
+    solved: Sequence[float],
+    *,
+    fates: bool,
+    more_cases: float = 0.0,
+) -> Plan:
     sizes = np.cumsum(np.cumprod(solved))
     if not (cases := float(sizes[request.generations - 1])) <= _LARGEST_MEAN:
         fit = np.count_nonzero(sizes <= _LARGEST_MEAN)
@@ -26,6 +34,13 @@ def plan(request: TreeRequest, solved: Sequence[float], *, more_cases: float = 0
             "/generations",
             f"trees would average {cases:.3g} cases, and the limit is {_LARGEST_MEAN:,}; "
             + (f"use at most {fit}" if fit else "lower R"),
+        )
+    if world.rules.backward and (world.rules.recursive or world.rules.tracing_forestalls):
+        # No formula says how far down such trees must be followed, so grow a few.
+        rng = random.stream(seed_of(request), 2)
+        cases = max(
+            cases,
+            generations.mean_size(world, generations=request.generations, fates=fates, rng=rng),
         )
     return Plan(request.runs * SECONDS_PER_CASE * (5 + 2 * cases + more_cases), runs=request.runs)
 
