@@ -93,7 +93,7 @@ def test_log_lines_carry_the_request_id(api):
     assert (
         " " not in api.http.get("/healthz", headers={"X-Request-ID": "a b"}).headers["x-request-id"]
     )
-    (line,) = (line for line in api.logged() if line.get("request_id") == "trace-1")
+    (line,) = eventually(lambda: [x for x in api.logged() if x.get("request_id") == "trace-1"])
     assert (line["path"], line["status"]) == ("/healthz", 200)
 
 

@@ -34,6 +34,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
             yield {"service": service}
         finally:
             service.close()
+            logs.flush()
 
     app = FastAPIOffline(
         title="ringfence",

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from fastapi import FastAPI, Header, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
+from fastapi.routing import APIRoute
 
 from ringfence.analysis import batch
 from ringfence.api import openapi, responses
@@ -33,6 +34,13 @@ Outputs = Annotated[list[str] | None, Query(description="The result columns. Def
 
 # A closed form that takes less than handing it to a worker would is answered in place.
 _INSTANT_SECONDS, _INSTANT_BYTES = 1e-4, 4096
+
+
+class _PlainRoute(APIRoute):
+    """For an endpoint that takes just the request: FastAPI's injection would only cost time."""
+
+    def get_route_handler(self) -> Any:
+        return self.endpoint
 
 
 def _evaluation(model: Model[Any, Any]) -> Endpoint:
@@ -131,15 +139,18 @@ def _add_task(app: FastAPI, task: Task[Any], *, simulation: bool) -> None:
 
 def add_routes(app: FastAPI) -> None:
     for model in MODELS.values():
-        app.post(
+        app.router.add_api_route(
             f"/v1/{model.name}/evaluate",
+            _evaluation(model),
+            methods=["POST"],
+            route_class_override=_PlainRoute,
             operation_id=f"evaluate_{model.name}",
             summary=model.title,
             description=f"{model.citation}.",
             tags=["models"],
             response_model=model.result,
             openapi_extra=openapi.body(model.scenario, model.example),
-        )(_evaluation(model))
+        )
     app.post(
         "/v1/kappa/prevalence",
         operation_id="kappa_prevalence",

@@ -15,7 +15,7 @@ from ringfence.api.metrics import Metrics
 from ringfence.api.responses import problem_response
 from ringfence.errors import Unauthorized
 
-logger = logging.getLogger("ringfence.access")
+logger = logging.getLogger(__name__)
 _REQUEST_ID = re.compile(rb"[\w.-]{1,64}")
 _METHODS = {"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"}
 
@@ -76,10 +76,4 @@ class Gate:
         method = scope["method"] if scope["method"] in _METHODS else "other"
         route = getattr(scope.get("route"), "path", "other")
         self._metrics.request_answered(method, route, status, seconds)
-        fields = {
-            "method": method,
-            "path": scope["path"],
-            "status": status,
-            "seconds": round(seconds, 6),
-        }
-        logger.info("request", extra={"fields": fields})
+        logs.access(method=method, path=scope["path"], status=status, seconds=round(seconds, 6))

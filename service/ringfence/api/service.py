@@ -1,6 +1,8 @@
 """What one server process holds, and how requests reach it."""
 
 import asyncio
+import ctypes
+import platform
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from typing import Any, TypeVar
@@ -22,9 +24,17 @@ JSON, CSV = "application/json", "text/csv"
 _LARGE_BODIES = 4
 
 
+def _return_large_buffers() -> None:
+    """glibc learns to keep large freed blocks, so each thread would hold on to an upload."""
+    if platform.libc_ver()[0] == "glibc":
+        m_mmap_threshold = -3
+        ctypes.CDLL(None).mallopt(m_mmap_threshold, 1 << 20)
+
+
 class Service:
     def __init__(self, settings: Settings, metrics: Metrics) -> None:
         self.settings, self.limits, self.metrics = settings, settings.work_limits, metrics
+        _return_large_buffers()
         self._database = Database(settings)
         self.store = Store(self._database, settings)
         # Direct answers have processes of their own, so that they never wait behind a job.

@@ -7,6 +7,9 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numba.extending
+from llvmlite import ir
+from numba.core import cgutils
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -45,3 +48,20 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A small helper that is compiled into each kernel that calls it."""
     return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
+
+
+def _prefetch(_: Any, array: Any, index: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        # Read it, keep it in every cache level, and it is data.
+        hints = [cgutils.int32_t(value) for value in (0, 3, 1)]
+        kind = ir.FunctionType(ir.VoidType(), [address.type, *(hint.type for hint in hints)])
+        call = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(call, [address, *hints])
+
+    return numba.void(array, numba.intp), emit
+
+
+# prefetch(array, index), inside a kernel: start loading an element that will be needed soon.
+prefetch: Callable[[Any, Any], None] = numba.extending.intrinsic(_prefetch)

@@ -6,6 +6,7 @@ are of one kind. So its dominant eigenvalue is the root of a quadratic.
 """
 
 from dataclasses import dataclass
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -117,37 +118,36 @@ class Recursion:
             z = z + traced[kind] * f.quarantined[kind]
         return traced, u, z
 
-    def _assemble(self, u: Numbers, traced: list[Numbers], z: Numbers) -> list[Numbers]:
+    def _compartments(self, u: Numbers, traced: list[Numbers], z: Numbers) -> list[Numbers]:
+        """A generation, from its untraced cases, its first four Q and its infectors' z."""
         ds, da, cs, ca = self.flows.untraced
         return [u * ds, u * da, *traced, z * self.flows.traced[4], u * cs, u * ca]
 
-    def _in_quarantine(self, state: list[Numbers]) -> Numbers:
-        q = self.flows.quarantined
-        return (
-            state[2] * q[0] + state[3] * q[1] + state[4] * q[2] + state[5] * q[3] + state[6] * q[4]
-        )
-
-    def step(self, state: list[Numbers]) -> list[Numbers]:
-        """The next generation's nine compartments, before renormalising."""
-        traced, u, _ = self._offspring((state[0], state[1], state[7], state[8]))
-        z = self._in_quarantine(state)
-        return self._assemble(u + z * self._z_to_u, traced, z)
+    def _after(self, start: list[Numbers]) -> tuple[Numbers, Numbers, list[Numbers]]:
+        """u, z and the compartments one generation after any start, before renormalising."""
+        traced, u, caused = self._offspring((start[0], start[1], start[7], start[8]))
+        z = sum(map(mul, start[2:7], self.flows.quarantined))
+        u = u + z * self._z_to_u
+        return u, caused + z * self._z_to_z, self._compartments(u, traced, z)
 
     def trajectory(self, state: list[float], generations: int) -> list[tuple[float, list[float]]]:
         """Each generation's R and compartments, for as long as there are infections."""
         path: list[tuple[float, list[float]]] = []
+        u, z, following = self._after(state)
+        a, b, c, d = self._traced
         for _ in range(generations):
-            following = self.step(state)
             path.append((r := sum(following), state))
-            if not r > 0:
+            if not r > 1e-100:
                 break
-            state = [part / r for part in following]
+            state, u, z = [part / r for part in following], u / r, z / r
+            untraced = u * self._u_to_u + z * self._z_to_u
+            following = self._compartments(untraced, [u * a, u * b, u * c, u * d], z)
+            u, z = untraced, u * self._u_to_z + z * self._z_to_z
         return path
 
     def limit(self, start: list[Numbers]) -> tuple[Numbers, list[Numbers]]:
         """R and the compartments that `start` leads to; these are NaN where R is 0."""
-        state = self.step(start)
-        u0, z0 = state[0] + state[1] + state[7] + state[8], self._in_quarantine(state)
+        u0, z0, _ = self._after(start)
         # A class that the start never reaches has no say in the limit.
         has_u, has_z = u0 + z0 * self._z_to_u > 0, z0 + u0 * self._u_to_z > 0
         b, c = self._u_to_u * has_u, self._u_to_z * has_u
@@ -160,7 +160,7 @@ class Recursion:
         u, z = (gap + b - e) / 2 + lift + d, (gap + e - b) / 2 + lift + c
         tied = u + z == 0
         u, z = u + tied * u0, z + tied * z0
-        state = self._assemble(r * u, [u * share for share in self._traced], z)
+        state = self._compartments(r * u, [u * share for share in self._traced], z)
         scale = np.divide(r > 0, sum(state) * (r > 0))
         scale = scale if scale.ndim else float(scale)
         return r, [part * scale for part in state]

@@ -125,7 +125,7 @@ class _Solver:
         # Refine on the shortest horizon that is nearly right, and add what the longer ones add.
         for base in range(last + 1):
             correction = far - self.answers(0, base)[0][wanted]
-            if not np.any(hopeful & (np.abs(correction) > allowed_error(3 * TOLERANCE, far))):
+            if not np.any(hopeful & (np.abs(correction) > allowed_error(TOLERANCE, far))):
                 break
 
         def levels() -> Iterator[tuple[Array, float]]:
@@ -137,7 +137,8 @@ class _Solver:
                 yield values[wanted], unsettled
 
         values, error = extrapolate(levels(), np.where(hopeful, 0.6 * TOLERANCE, np.inf))
-        return values + correction, error + far_error + np.abs(correction) / 20
+        # The last term is for the tails that every grid cuts off alike.
+        return values + correction, error + far_error + np.abs(correction) / 5 + 1e-6
 
 
 def solve(model: Programme, *, complete: bool = True) -> Solution:

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from ringfence.core import random, statistics
 from ringfence.core.arrays import Array, Integers, Partial
-from ringfence.core.compiled import kernel
+from ringfence.core.compiled import kernel, prefetch
 from ringfence.core.network import Degrees, Process
 from ringfence.core.random import State, uniform
 
@@ -74,6 +74,11 @@ def _outbreaks(
         infected[queue[0]], head, tail, isolated, row = 1, 0, 1, len(queue), out[run]
         measured = 1
         while head < tail:
+            # A large graph does not fit the caches, but the queue says what comes next.
+            if head + 24 < tail:
+                prefetch(starts, queue[head + 24])
+                prefetch(neighbours, starts[queue[head + 12]])
+                prefetch(neighbours, starts[queue[head + 12] + 1])
             case, first = queue[head], tail
             for edge in range(starts[case], starts[case + 1]):
                 # Written without branches, which would be mispredicted half the time.

@@ -1,7 +1,6 @@
 """Read an edge list as people and their tools write them."""
 
 import csv
-import io
 import re
 from array import array
 from collections.abc import Callable, Iterator
@@ -28,6 +27,7 @@ _HEADINGS = re.compile(
     r"(target|dst|dest|destination|to|alter|infectee|tail|end|node|vertex|id|person|contact|v)"
     r"(node)?(id)?[12bij]?(id)?"
 )
+_BLOCK = re.compile(r"(?s:.{1,65536}).*\n?")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 
@@ -42,7 +42,10 @@ def _refuse(line: int, detail: str) -> InputError:
 
 
 def _lines(text: str) -> Iterator[Line]:
-    for number, raw in enumerate(io.StringIO(text.lstrip("\ufeff"), newline=None), start=1):
+    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    # A block at a time, since a list of all the lines would be several times the text's size.
+    blocks = (block[0].removesuffix("\n").split("\n") for block in _BLOCK.finditer(text))
+    for number, raw in enumerate(chain.from_iterable(blocks), start=1):
         line = raw.strip()
         if line and not line.startswith(("#", "%", "//", "sep=", '"#', "\x1a")):
             yield number, line.partition(" #")[0].partition("\t#")[0] if "#" in line else line

@@ -79,7 +79,8 @@ def _plan(request: NetworkSimulationRequest) -> Plan:
         raise InputError.at("/major_outbreak_size", f"must be at most the {nodes} nodes")
     spread = max(solved.outbreak_probability * solved.final_size, 0.02)
     seconds = request.runs * (1e-6 + spread * (edges * 1e-8 + nodes * 4e-8))
-    return Plan(seconds, runs=request.runs, parts=math.ceil(request.runs / 10))
+    # Each chunk is sent the whole edge list, so it needs enough runs to outweigh that.
+    return Plan(seconds, runs=request.runs, parts=math.ceil(request.runs / 50))
 
 
 def _run(request: NetworkSimulationRequest, chunk: Chunk) -> Partial:
