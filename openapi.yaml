@@ -1,11 +1,10 @@
-openapi: 3.1.0
+openapi: 3.0.3
 info:
   title: ringfence
   description: How far do testing, isolation and contact tracing lower the reproduction
     number R, and what would it take to get below 1? Start with the `general` model.
   license:
     name: MIT
-    identifier: MIT
   version: 0.1.0
 paths:
   /v1/general/evaluate:
@@ -1630,8 +1629,6 @@ paths:
         required: true
         schema:
           type: string
-          examples:
-          - general
           enum:
           - general
           - ngm
@@ -1639,6 +1636,7 @@ paths:
           - dqc
           - daily
           - network
+          example: general
       - name: outputs
         in: query
         required: false
@@ -1708,10 +1706,23 @@ paths:
                 $ref: '#/components/schemas/Problem'
       requestBody:
         required: true
+        description: 'The CSV file itself, sent as `text/csv` or as this type. For
+          example:
+
+          ```
+
+          name,disease.preset,testing.coverage,tracing.coverage
+
+          Testing alone,sars,80%,0
+
+          With tracing,sars,80%,70%
+
+          ```'
         content:
-          text/csv:
+          application/octet-stream:
             schema:
               type: string
+              format: binary
             example: 'name,disease.preset,testing.coverage,tracing.coverage
 
               Testing alone,sars,80%,0
@@ -1734,8 +1745,6 @@ paths:
         required: true
         schema:
           type: string
-          examples:
-          - general
           enum:
           - general
           - ngm
@@ -1743,6 +1752,7 @@ paths:
           - dqc
           - daily
           - network
+          example: general
       - name: outputs
         in: query
         required: false
@@ -1800,10 +1810,23 @@ paths:
                 $ref: '#/components/schemas/Problem'
       requestBody:
         required: true
+        description: 'The CSV file itself, sent as `text/csv` or as this type. For
+          example:
+
+          ```
+
+          name,disease.preset,testing.coverage,tracing.coverage
+
+          Testing alone,sars,80%,0
+
+          With tracing,sars,80%,70%
+
+          ```'
         content:
-          text/csv:
+          application/octet-stream:
             schema:
               type: string
+              format: binary
             example: 'name,disease.preset,testing.coverage,tracing.coverage
 
               Testing alone,sars,80%,0
@@ -2177,52 +2200,46 @@ components:
         ones.
       properties:
         parameter:
-          anyOf:
-          - maxLength: 200
+          description: A dotted path, as /v1/models lists.
+          maxLength: 200
+          minLength: 1
+          type: string
+          nullable: true
+        parameters:
+          description: Or several that move together.
+          items:
+            maxLength: 200
             minLength: 1
             type: string
-          - type: 'null'
-          description: A dotted path, as /v1/models lists.
-        parameters:
-          anyOf:
-          - items:
-              maxLength: 200
-              minLength: 1
-              type: string
-            maxItems: 20
-            minItems: 1
-            type: array
-          - type: 'null'
-          description: Or several that move together.
+          maxItems: 20
+          minItems: 1
+          type: array
+          nullable: true
         values:
-          anyOf:
-          - items:
-              anyOf:
-              - $ref: '#/components/schemas/Value'
-              - type: 'null'
-            maxItems: 100000
-            minItems: 1
-            type: array
-          - type: 'null'
+          items:
+            nullable: true
+            allOf:
+            - $ref: '#/components/schemas/Value'
+          maxItems: 100000
+          minItems: 1
+          type: array
+          nullable: true
         start:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: -1000000000000.0
-            type: number
-          - type: 'null'
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+          nullable: true
         stop:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: -1000000000000.0
-            type: number
-          - type: 'null'
           description: Included.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+          nullable: true
         count:
-          anyOf:
-          - maximum: 1000000000
-            minimum: 1
-            type: integer
-          - type: 'null'
+          maximum: 1000000000
+          minimum: 1
+          type: integer
+          nullable: true
       type: object
     BatchResult:
       properties:
@@ -2237,9 +2254,9 @@ components:
         columns:
           additionalProperties:
             items:
-              anyOf:
+              nullable: true
+              allOf:
               - $ref: '#/components/schemas/Value'
-              - type: 'null'
             type: array
           type: object
           description: 'The inputs, the outputs, and `reason`: why a row''s outputs
@@ -2253,6 +2270,7 @@ components:
           type: string
       type: object
       required:
+      - kind
       - warnings
       - columns
       - model
@@ -2267,69 +2285,64 @@ components:
           minimum: -1000000000000.0
           type: number
         mean:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: On the natural scale, before the shift.
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         sd:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: On the natural scale.
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         family:
           default: beta
           type: string
           enum:
           - beta
         alpha:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: With `beta`, in place of `mean` and `sd`.
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         beta:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: With `alpha`.
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
       type: object
+      required:
+      - family
     Case:
       properties:
         id:
           type: integer
         infector:
-          anyOf:
-          - type: integer
-          - type: 'null'
+          type: integer
+          nullable: true
         generation:
           type: integer
         infected:
           type: number
           description: The day of infection.
         onset:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: Null for an asymptomatic case.
+          type: number
+          nullable: true
         removed:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: Null if not removed before the run stopped.
+          type: number
+          nullable: true
         removed_by:
-          anyOf:
-          - type: string
-            enum:
-            - diagnosis
-            - tracing
-          - type: 'null'
+          type: string
+          enum:
+          - diagnosis
+          - tracing
+          - null
+          nullable: true
       type: object
       required:
       - id
@@ -2343,13 +2356,12 @@ components:
       additionalProperties: false
       properties:
         tracing_coverage:
-          anyOf:
-          - maximum: 1
-            minimum: 0
-            type: number
-          - type: 'null'
           description: 'C: the share of reachable contacts who are isolated. Default
             0.8, or 1 with `app_uptake`.'
+          maximum: 1
+          minimum: 0
+          type: number
+          nullable: true
         tracing_delay:
           default: 0
           description: 'D2: whole days from the diagnosis.'
@@ -2388,9 +2400,8 @@ components:
         source:
           type: string
         note:
-          anyOf:
-          - type: string
-          - type: 'null'
+          type: string
+          nullable: true
       type: object
       required:
       - figure
@@ -2400,13 +2411,12 @@ components:
       additionalProperties: false
       properties:
         tracing_coverage:
-          anyOf:
-          - maximum: 1
-            minimum: 0
-            type: number
-          - type: 'null'
           description: 'C: the share of reachable contacts who are isolated. Default
             0.8, or 1 with `app_uptake`.'
+          maximum: 1
+          minimum: 0
+          type: number
+          nullable: true
         tracing_delay:
           default: 0
           description: 'D2: whole days from the diagnosis.'
@@ -2450,8 +2460,9 @@ components:
           minimum: 0
           type: number
         delay:
-          $ref: '#/components/schemas/Distribution'
           description: φ. Default 0.
+          allOf:
+          - $ref: '#/components/schemas/Distribution'
       required:
       - share
       - coverage
@@ -2498,24 +2509,21 @@ components:
           type: number
           description: The same by the `consistent` formula.
         prevented_fraction:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: 1 − r_effective / r0.
+          type: number
+          nullable: true
         growth_rate:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: Per day.
+          type: number
+          nullable: true
         doubling_time:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: In days; null unless cases grow.
+          type: number
+          nullable: true
         vectors:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/DailyVectors'
-          - type: 'null'
         scenario:
           $ref: '#/components/schemas/DailyScenario'
       type: object
@@ -2555,13 +2563,12 @@ components:
         casual:
           $ref: '#/components/schemas/CasualContacts'
         app_uptake:
-          anyOf:
-          - maximum: 1
-            minimum: 0
-            type: number
-          - type: 'null'
           description: 'u: if given, tracing is by app alone, and both people need
             it.'
+          maximum: 1
+          minimum: 0
+          type: number
+          nullable: true
         test_app_users_only:
           default: false
           description: Needs `app_uptake`.
@@ -2587,56 +2594,52 @@ components:
           - consistent
           type: string
         latent_probability:
-          anyOf:
-          - items:
-              maximum: 1
-              minimum: 0
-              type: number
-            maxItems: 120
-            minItems: 1
-            type: array
-          - type: 'null'
           description: 's: the chance of a latent period of 1, 2, ... days; sums to
             1.'
+          items:
+            maximum: 1
+            minimum: 0
+            type: number
+          maxItems: 120
+          minItems: 1
+          type: array
+          nullable: true
         transmission_probability:
-          anyOf:
-          - items:
-              maximum: 1
-              minimum: 0
-              type: number
-            maxItems: 120
-            minItems: 1
-            type: array
-          - type: 'null'
           description: 'P_T: per close contact, on each infectious day.'
+          items:
+            maximum: 1
+            minimum: 0
+            type: number
+          maxItems: 120
+          minItems: 1
+          type: array
+          nullable: true
         onset_hazard:
-          anyOf:
-          - items:
-              maximum: 1
-              minimum: 0
-              type: number
-            maxItems: 120
-            minItems: 1
-            type: array
-          - type: 'null'
           description: 'h: on each infectious day. It is scaled to fit `asymptomatic_fraction`.'
+          items:
+            maximum: 1
+            minimum: 0
+            type: number
+          maxItems: 120
+          minItems: 1
+          type: array
+          nullable: true
         serial_interval:
-          anyOf:
-          - $ref: '#/components/schemas/SerialInterval'
-          - type: 'null'
           description: In place of `transmission_probability`.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/SerialInterval'
         incubation_period:
-          anyOf:
-          - $ref: '#/components/schemas/IncubationPeriod'
-          - type: 'null'
           description: In place of `onset_hazard`.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/IncubationPeriod'
         infectious_days:
-          anyOf:
-          - maximum: 120
-            minimum: 1
-            type: integer
-          - type: 'null'
           description: 'D_I: the length of the vectors; 10 if none is given.'
+          maximum: 120
+          minimum: 1
+          type: integer
+          nullable: true
         include_vectors:
           default: false
           description: Return the per-day vectors.
@@ -2663,16 +2666,16 @@ components:
           enum:
           - daily_simulation
         r_effective:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
         individual_r:
-          $ref: '#/components/schemas/Summary'
           description: The number that one case infects.
+          allOf:
+          - $ref: '#/components/schemas/Summary'
         variance:
-          anyOf:
-          - type: number
-          - type: 'null'
+          type: number
+          nullable: true
         distribution:
           items:
             $ref: '#/components/schemas/OffspringShare'
@@ -2684,6 +2687,7 @@ components:
           $ref: '#/components/schemas/DailyScenario'
       type: object
       required:
+      - kind
       - warnings
       - runs
       - seed
@@ -2697,13 +2701,12 @@ components:
       additionalProperties: false
       properties:
         seed:
-          anyOf:
-          - format: int64
-            maximum: 9007199254740991
-            minimum: 0
-            type: integer
-          - type: 'null'
           description: Equal seeds give equal results. If absent, one is drawn.
+          format: int64
+          maximum: 9007199254740991
+          minimum: 0
+          type: integer
+          nullable: true
         runs:
           default: 100000
           description: Index cases.
@@ -2803,54 +2806,51 @@ components:
         timings of transmission.
       properties:
         preset:
-          anyOf:
-          - enum:
-            - covid19
-            - sars
-            - mers
-            - ebola
-            - mpox_clade_i
-            - influenza_h1n1
-            type: string
-          - type: 'null'
           description: Fills in the figures that are not given.
+          enum:
+          - covid19
+          - sars
+          - mers
+          - ebola
+          - mpox_clade_i
+          - influenza_h1n1
+          - null
+          type: string
+          nullable: true
         r0:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 0
-            type: number
-          - type: 'null'
           description: Infections per uncontrolled case.
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+          nullable: true
         dispersion:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: 'k: offspring are negative binomial; a small k means superspreading.
             Null: Poisson, also in place of a preset''s figure.'
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         incubation_period:
-          anyOf:
-          - $ref: '#/components/schemas/Distribution'
-          - type: 'null'
           description: Infection to onset. Asymptomatic cases have one too.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Distribution'
         generation_time:
-          anyOf:
-          - $ref: '#/components/schemas/Distribution'
-          - type: 'null'
           description: When a case transmits, counted from its infection.
-        onset_to_transmission:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/Distribution'
-          - type: 'null'
+        onset_to_transmission:
           description: The same counted from its onset; it may be negative.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Distribution'
         asymptomatic_fraction:
-          anyOf:
-          - maximum: 1
-            minimum: 0
-            type: number
-          - type: 'null'
           description: Default 0.
+          maximum: 1
+          minimum: 0
+          type: number
+          nullable: true
         asymptomatic_infectiousness:
           default: 1
           description: Relative to a symptomatic case; the mean stays `r0`.
@@ -2864,37 +2864,12 @@ components:
           type: string
         diseases:
           items:
-            $ref: '#/components/schemas/DiseasePreset'
+            $ref: '#/components/schemas/PresetInfo'
           type: array
       type: object
       required:
       - about
       - diseases
-    DiseasePreset:
-      properties:
-        name:
-          type: string
-        title:
-          type: string
-        disease:
-          $ref: '#/components/schemas/Disease'
-          description: Its figures, as a scenario takes them.
-        citations:
-          items:
-            $ref: '#/components/schemas/Citation'
-          type: array
-        missing:
-          items:
-            type: string
-          type: array
-          description: Figures for which no source was found.
-      type: object
-      required:
-      - name
-      - title
-      - disease
-      - citations
-      - missing
     Distribution:
       discriminator:
         mapping:
@@ -3091,34 +3066,31 @@ components:
           type: number
           description: R at the equilibrium.
         isolated_fraction:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: Detected by surveillance.
+          type: number
+          nullable: true
         quarantined_fraction:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: Found by tracing.
+          type: number
+          nullable: true
         identified_fraction:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: Either.
+          type: number
+          nullable: true
         compartments:
-          anyOf:
-          - $ref: '#/components/schemas/DqcCompartments'
-          - type: 'null'
           description: The equilibrium; null if R is 0.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/DqcCompartments'
         trajectory:
           items:
             $ref: '#/components/schemas/DqcGeneration'
           type: array
           description: It ends early if transmission does.
         matrices:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/DqcMatrices'
-          - type: 'null'
         scenario:
           $ref: '#/components/schemas/DqcScenario'
       type: object
@@ -3179,19 +3151,17 @@ components:
         quarantine_delay:
           $ref: '#/components/schemas/DqcQuarantineDelay'
         quarantine_days:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 0
-            type: number
-          - type: 'null'
           description: 'Null: no end.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+          nullable: true
         isolation_days:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 0
-            type: number
-          - type: 'null'
           description: 'The day after onset on which isolation ends. Null: no end.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+          nullable: true
         incubation_mean:
           default: 5.5
           description: Days from infection to onset.
@@ -3201,10 +3171,10 @@ components:
         infectiousness:
           $ref: '#/components/schemas/DqcInfectiousness'
         start:
-          anyOf:
-          - $ref: '#/components/schemas/DqcCompartments'
-          - type: 'null'
           description: 'Generation 0, summing to 1. Null: everyone is undetected.'
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/DqcCompartments'
         trajectory_generations:
           default: 10
           description: How many generations the trajectory shows.
@@ -3237,22 +3207,22 @@ components:
           enum:
           - dqc_simulation
         r_effective:
-          anyOf:
-          - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
           description: The mean of `expected_r`.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
         expected_r:
-          anyOf:
-          - $ref: '#/components/schemas/Summary'
-          - type: 'null'
           description: R given the last composition, over the runs that did not die
             out.
-        realised_r:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/Summary'
-          - type: 'null'
+        realised_r:
           description: New infections over N in the last step, over the runs that
             got there.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Summary'
         extinct_runs:
           type: integer
         theory:
@@ -3261,6 +3231,7 @@ components:
           $ref: '#/components/schemas/DqcScenario'
       type: object
       required:
+      - kind
       - warnings
       - runs
       - seed
@@ -3275,13 +3246,12 @@ components:
       description: The stochastic model of Figure S3.
       properties:
         seed:
-          anyOf:
-          - format: int64
-            maximum: 9007199254740991
-            minimum: 0
-            type: integer
-          - type: 'null'
           description: Equal seeds give equal results. If absent, one is drawn.
+          format: int64
+          maximum: 9007199254740991
+          minimum: 0
+          type: integer
+          nullable: true
         runs:
           default: 1000
           description: Independent repetitions.
@@ -3297,13 +3267,12 @@ components:
           minimum: 1
           type: integer
         dispersion:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           default: 0.1
           description: 'θ. Null: Poisson.'
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         generations:
           default: 10
           maximum: 1000
@@ -3381,6 +3350,7 @@ components:
           minItems: 1
           type: array
       required:
+      - family
       - edges
       - weights
       type: object
@@ -3402,6 +3372,7 @@ components:
           minItems: 2
           type: array
       required:
+      - family
       - counts
       type: object
     Estimate:
@@ -3437,6 +3408,7 @@ components:
           minimum: 1.0e-12
           type: number
       required:
+      - family
       - mean
       type: object
     FieldError:
@@ -3447,14 +3419,12 @@ components:
         detail:
           type: string
         row:
-          anyOf:
-          - type: integer
-          - type: 'null'
           description: In a file, from 1.
+          type: integer
+          nullable: true
         column:
-          anyOf:
-          - type: string
-          - type: 'null'
+          type: string
+          nullable: true
       required:
       - pointer
       - detail
@@ -3479,18 +3449,18 @@ components:
           minimum: -1000000000000.0
           type: number
       required:
+      - family
       - mean
       type: object
     FrontierPoint:
       properties:
         at:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/Value'
-          - type: 'null'
         value:
-          anyOf:
-          - type: number
-          - type: 'null'
+          type: number
+          nullable: true
         status:
           type: string
           enum:
@@ -3503,9 +3473,8 @@ components:
             $ref: '#/components/schemas/Crossing'
           type: array
         reason:
-          anyOf:
-          - type: string
-          - type: 'null'
+          type: string
+          nullable: true
       type: object
       required:
       - at
@@ -3523,46 +3492,43 @@ components:
           minimum: -1000000000000.0
           type: number
         mean:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: On the natural scale, before the shift.
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         sd:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: On the natural scale.
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         shape:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: With `scale` or `rate`, in place of `mean` and `sd`.
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         scale:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: With `shape`.
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         rate:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: 'With `shape`: 1 / scale.'
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         family:
           default: gamma
           type: string
           enum:
           - gamma
       type: object
+      required:
+      - family
     GeneralResult:
       properties:
         warnings:
@@ -3586,35 +3552,29 @@ components:
           type: number
           description: The numerical error in each value of R.
         growth_rate:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: Per day.
+          type: number
+          nullable: true
         doubling_time:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: In days; null unless cases grow.
+          type: number
+          nullable: true
         presymptomatic_fraction:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: The share of uncontrolled transmission that comes before onset.
+          type: number
+          nullable: true
         isolated_fraction:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: Cases first removed by diagnosis.
+          type: number
+          nullable: true
         traced_fraction:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: Cases first removed by tracing.
+          type: number
+          nullable: true
         missed_fraction:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: Cases never removed.
+          type: number
+          nullable: true
         r_by_generation:
           items:
             type: number
@@ -3676,10 +3636,10 @@ components:
           type: integer
           format: int64
         r_effective:
-          anyOf:
-          - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
           description: R of the last generation measured.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
         r_by_generation:
           items:
             $ref: '#/components/schemas/GenerationR'
@@ -3690,27 +3650,28 @@ components:
           enum:
           - general_simulation
         growth_rate:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
         isolated_fraction:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
         traced_fraction:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
         missed_fraction:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
         theory:
           $ref: '#/components/schemas/GeneralResult'
         scenario:
           $ref: '#/components/schemas/GeneralScenario'
       type: object
       required:
+      - kind
       - warnings
       - runs
       - seed
@@ -3728,13 +3689,12 @@ components:
       additionalProperties: false
       properties:
         seed:
-          anyOf:
-          - format: int64
-            maximum: 9007199254740991
-            minimum: 0
-            type: integer
-          - type: 'null'
           description: Equal seeds give equal results. If absent, one is drawn.
+          format: int64
+          maximum: 9007199254740991
+          minimum: 0
+          type: integer
+          nullable: true
         runs:
           default: 10000
           description: Trees, each from one first case.
@@ -3758,10 +3718,10 @@ components:
           type: integer
           description: 0 is the first case.
         simulated:
-          anyOf:
-          - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
           description: Null if under two trees got this far.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
         solved:
           type: number
       type: object
@@ -3833,36 +3793,32 @@ components:
           minimum: 0.0
           description: The percentage of its chunks that are done.
         seed:
-          anyOf:
-          - type: integer
-          - type: 'null'
           description: Null for work that draws no random numbers.
+          type: integer
+          nullable: true
         created:
           type: string
           format: date-time
         started:
-          anyOf:
-          - type: string
-            format: date-time
-          - type: 'null'
+          type: string
+          format: date-time
+          nullable: true
         updated:
           type: string
           format: date-time
         finished:
-          anyOf:
-          - type: string
-            format: date-time
-          - type: 'null'
+          type: string
+          format: date-time
+          nullable: true
         expires:
-          anyOf:
-          - type: string
-            format: date-time
-          - type: 'null'
           description: When a finished job will be removed.
+          type: string
+          format: date-time
+          nullable: true
         error:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/Problem'
-          - type: 'null'
       type: object
       required:
       - id
@@ -3884,10 +3840,9 @@ components:
           type: array
           description: Newest first.
         next_cursor:
-          anyOf:
-          - type: string
-          - type: 'null'
           description: Pass as `cursor` for the next page.
+          type: string
+          nullable: true
       type: object
       required:
       - jobs
@@ -3991,9 +3946,9 @@ components:
           type: number
           description: The numerical error in the exact values of R.
         curves:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/KappaCurves'
-          - type: 'null'
         scenario:
           $ref: '#/components/schemas/KappaScenario'
       type: object
@@ -4018,26 +3973,23 @@ components:
           enum:
           - kappa
         contact_rate:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 0
-            type: number
-          - type: 'null'
           description: 'β: infections per time.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+          nullable: true
         recovery_rate:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 0
-            type: number
-          - type: 'null'
           description: 'α: unseen recovery.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+          nullable: true
         diagnosis_rate:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 0
-            type: number
-          - type: 'null'
           description: 'σ: diagnosis.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+          nullable: true
         latent_period:
           default: 0
           description: 'T_i: all rates are 0 until then.'
@@ -4045,23 +3997,23 @@ components:
           minimum: 0
           type: number
         rates_by_age:
-          anyOf:
-          - items:
-              $ref: '#/components/schemas/AgeRates'
-            maxItems: 100
-            minItems: 1
-            type: array
-          - type: 'null'
           description: Piecewise constant rates, by rising age; all are 0 before the
             first row.
+          items:
+            $ref: '#/components/schemas/AgeRates'
+          maxItems: 100
+          minItems: 1
+          type: array
+          nullable: true
         tracing_coverage:
           description: 'p: the chance that tracing reaches a contact.'
           maximum: 1
           minimum: 0
           type: number
         tracing_delay:
-          $ref: '#/components/schemas/Distribution'
           description: 'T: drawn afresh for each contact. Default 0.'
+          allOf:
+          - $ref: '#/components/schemas/Distribution'
         direction:
           default: both
           description: Trace infectees (`forward`), the infector, or both.
@@ -4083,12 +4035,11 @@ components:
           description: Return the κ curves.
           type: boolean
         curve_generation:
-          anyOf:
-          - maximum: 100
-            minimum: 0
-            type: integer
-          - type: 'null'
           description: 'The generation that the curves show. Null: the limit.'
+          maximum: 100
+          minimum: 0
+          type: integer
+          nullable: true
       required:
       - tracing_coverage
       type: object
@@ -4108,10 +4059,10 @@ components:
           type: integer
           format: int64
         r_effective:
-          anyOf:
-          - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
           description: R of the last generation measured.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
         r_by_generation:
           items:
             $ref: '#/components/schemas/GenerationR'
@@ -4122,18 +4073,18 @@ components:
           enum:
           - kappa_simulation
         curve:
-          anyOf:
-          - items:
-              $ref: '#/components/schemas/KappaPoint'
-            type: array
-          - type: 'null'
           description: κ in the last generation measured.
+          items:
+            $ref: '#/components/schemas/KappaPoint'
+          type: array
+          nullable: true
         theory:
           $ref: '#/components/schemas/KappaResult'
         scenario:
           $ref: '#/components/schemas/KappaScenario'
       type: object
       required:
+      - kind
       - warnings
       - runs
       - seed
@@ -4146,13 +4097,12 @@ components:
       additionalProperties: false
       properties:
         seed:
-          anyOf:
-          - format: int64
-            maximum: 9007199254740991
-            minimum: 0
-            type: integer
-          - type: 'null'
           description: Equal seeds give equal results. If absent, one is drawn.
+          format: int64
+          maximum: 9007199254740991
+          minimum: 0
+          type: integer
+          nullable: true
         runs:
           default: 10000
           description: Trees, each from one first case.
@@ -4196,39 +4146,37 @@ components:
           minimum: -1000000000000.0
           type: number
         mean:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: On the natural scale, before the shift.
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         sd:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: On the natural scale.
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         family:
           default: lognormal
           type: string
           enum:
           - lognormal
         meanlog:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: -1000000000000.0
-            type: number
-          - type: 'null'
           description: With `sdlog`, in place of `mean` and `sd`.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+          nullable: true
         sdlog:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: With `meanlog`.
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
       type: object
+      required:
+      - family
     ModelInfo:
       properties:
         name:
@@ -4285,6 +4233,7 @@ components:
           minimum: 1.0e-12
           type: number
       required:
+      - family
       - mean
       - dispersion
       type: object
@@ -4346,20 +4295,18 @@ components:
           type: number
           description: Of a case reached from its infector.
         mean_degree_backward:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: Of an infector reached from a case.
+          type: number
+          nullable: true
         outbreak_probability:
           type: number
           description: That one random case starts a major outbreak.
         outbreak_probability_no_tracing:
           type: number
         mean_outbreak_size:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: Null unless `r_effective` is below 1.
+          type: number
+          nullable: true
         final_size:
           type: number
           description: The share infected in a major outbreak; approximate.
@@ -4390,33 +4337,31 @@ components:
           enum:
           - network
         degrees:
-          anyOf:
-          - $ref: '#/components/schemas/Degrees'
-          - type: 'null'
           description: Required, except in a simulation on your own edge list.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Degrees'
         transmissibility:
           description: 'T: the chance of infecting each neighbour.'
           maximum: 1
           minimum: 0
           type: number
         tracing_coverage:
-          anyOf:
-          - maximum: 1
-            minimum: 0
-            type: number
-          - type: 'null'
           description: 'P: the chance that an infectee reports its infector.'
+          maximum: 1
+          minimum: 0
+          type: number
+          nullable: true
         tracing_failure:
-          anyOf:
-          - maximum: 1
-            minimum: 0
-            type: number
-          - type: 'null'
           description: 'f: the chance that tracing is too late for an infectee.'
+          maximum: 1
+          minimum: 0
+          type: number
+          nullable: true
         rates:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/NetworkRates'
-          - type: 'null'
       required:
       - transmissibility
       type: object
@@ -4441,32 +4386,32 @@ components:
           enum:
           - network_simulation
         r0:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
         r_effective:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
         mean_degree_forward:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
         mean_degree_backward:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
         outbreak_probability:
           $ref: '#/components/schemas/Estimate'
         final_size:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
         mean_outbreak_size:
-          anyOf:
-          - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
           description: Over all runs, major ones too.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
         major_outbreak_size:
           type: integer
         graph:
@@ -4477,6 +4422,7 @@ components:
           $ref: '#/components/schemas/NetworkScenario'
       type: object
       required:
+      - kind
       - warnings
       - runs
       - seed
@@ -4497,13 +4443,12 @@ components:
       additionalProperties: false
       properties:
         seed:
-          anyOf:
-          - format: int64
-            maximum: 9007199254740991
-            minimum: 0
-            type: integer
-          - type: 'null'
           description: Equal seeds give equal results. If absent, one is drawn.
+          format: int64
+          maximum: 9007199254740991
+          minimum: 0
+          type: integer
+          nullable: true
         runs:
           default: 1000
           description: Independent repetitions.
@@ -4519,22 +4464,19 @@ components:
           minimum: 2
           type: integer
         edge_list:
-          anyOf:
-          - type: string
-          - type: 'null'
           description: 'Your own graph instead: the text of an edge-list file.'
+          type: string
+          nullable: true
         edge_list_header:
-          anyOf:
-          - type: boolean
-          - type: 'null'
           description: 'Whether its first line names the columns. Null: detect it.'
+          type: boolean
+          nullable: true
         major_outbreak_size:
-          anyOf:
-          - maximum: 1000000000
-            minimum: 1
-            type: integer
-          - type: 'null'
           description: 'Cases that make an outbreak major. Null: nodes^(2/3).'
+          maximum: 1000000000
+          minimum: 1
+          type: integer
+          nullable: true
       required:
       - scenario
       type: object
@@ -4552,30 +4494,27 @@ components:
           type: number
           description: The growth factor per generation of infection.
         cluster_r:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: 'R_c: untraceable infections per cluster of traceably linked
             cases.'
+          type: number
+          nullable: true
         critical_coverage:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: 'p_c*: the coverage at which R is 1.'
+          type: number
+          nullable: true
         error_estimate:
           type: number
           description: The numerical error in `r_effective`.
         matrix:
-          anyOf:
-          - items:
-              items:
-                type: number
-              type: array
-            type: array
-          - type: 'null'
           description: 'k_ij: cases of type i per case of type j, where a case''s
             type is its number of traceable ancestors. The last type stands for all
             later ones.'
+          items:
+            items:
+              type: number
+            type: array
+          type: array
+          nullable: true
         scenario:
           $ref: '#/components/schemas/NgmScenario'
       type: object
@@ -4612,13 +4551,12 @@ components:
           minimum: 0
           type: number
         infectious_end:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 0
-            type: number
-          - type: 'null'
           description: 'τ_inf: the age at which transmission ends. Null: never. Equal
             to `latent_period`: all transmission comes in one burst.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+          nullable: true
         detection_mean:
           default: 1
           description: Mean time from infection to detection.
@@ -4626,13 +4564,12 @@ components:
           minimum: 1.0e-12
           type: number
         detection_shape:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           default: 1
           description: 'α: the gamma shape of that time. Null: it is exactly the mean.'
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         tracing_delay:
           default: 0
           description: 'δ: the time one tracing step takes.'
@@ -4671,10 +4608,10 @@ components:
           type: integer
           format: int64
         r_effective:
-          anyOf:
-          - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
           description: R of the last generation measured.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
         r_by_generation:
           items:
             $ref: '#/components/schemas/GenerationR'
@@ -4685,15 +4622,16 @@ components:
           enum:
           - ngm_simulation
         cluster_r:
-          anyOf:
+          nullable: true
+          allOf:
           - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
         theory:
           $ref: '#/components/schemas/NgmResult'
         scenario:
           $ref: '#/components/schemas/NgmScenario'
       type: object
       required:
+      - kind
       - warnings
       - runs
       - seed
@@ -4706,13 +4644,12 @@ components:
       additionalProperties: false
       properties:
         seed:
-          anyOf:
-          - format: int64
-            maximum: 9007199254740991
-            minimum: 0
-            type: integer
-          - type: 'null'
           description: Equal seeds give equal results. If absent, one is drawn.
+          format: int64
+          maximum: 9007199254740991
+          minimum: 0
+          type: integer
+          nullable: true
         runs:
           default: 10000
           description: Trees, each from one first case.
@@ -4753,6 +4690,7 @@ components:
           minimum: 1.0e-12
           type: number
       required:
+      - family
       - mean
       - sd
       type: object
@@ -4770,13 +4708,12 @@ components:
       additionalProperties: false
       properties:
         seed:
-          anyOf:
-          - format: int64
-            maximum: 9007199254740991
-            minimum: 0
-            type: integer
-          - type: 'null'
           description: Equal seeds give equal results. If absent, one is drawn.
+          format: int64
+          maximum: 9007199254740991
+          minimum: 0
+          type: integer
+          nullable: true
         runs:
           default: 1000
           description: Independent repetitions.
@@ -4798,20 +4735,18 @@ components:
           minimum: 1
           type: integer
         max_days:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: 'And on this day. Null: never.'
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         tracing_capacity:
-          anyOf:
-          - maximum: 1000000000
-            minimum: 0
-            type: integer
-          - type: 'null'
           description: 'Infected contacts that can be traced a day; the rest of that
             day''s go untraced. Null: no limit.'
+          maximum: 1000000000
+          minimum: 0
+          type: integer
+          nullable: true
         programme_start:
           default: 0
           description: Diagnoses due before this day, and their tracing, never happen.
@@ -4848,11 +4783,10 @@ components:
           enum:
           - outbreak
         r_effective:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: The solver's R for the running programme, with no limit on
             capacity.
+          type: number
+          nullable: true
         extinction_probability:
           $ref: '#/components/schemas/Estimate'
         extinct_runs:
@@ -4862,14 +4796,17 @@ components:
         max_days_runs:
           type: integer
         size:
-          $ref: '#/components/schemas/Summary'
           description: Cases until the run ended or was stopped.
+          allOf:
+          - $ref: '#/components/schemas/Summary'
         duration:
-          $ref: '#/components/schemas/Summary'
           description: The day of the last infection, or of the stop.
+          allOf:
+          - $ref: '#/components/schemas/Summary'
         contacts_traced:
-          $ref: '#/components/schemas/Summary'
           description: Infected contacts reached before diagnosis.
+          allOf:
+          - $ref: '#/components/schemas/Summary'
         peak_weekly_contacts_traced:
           $ref: '#/components/schemas/Summary'
         weekly_cases:
@@ -4884,6 +4821,7 @@ components:
           $ref: '#/components/schemas/GeneralScenario'
       type: object
       required:
+      - kind
       - warnings
       - runs
       - seed
@@ -4912,19 +4850,16 @@ components:
           - choice
           - text
         minimum:
-          anyOf:
-          - type: number
-          - type: 'null'
+          type: number
+          nullable: true
         maximum:
-          anyOf:
-          - type: number
-          - type: 'null'
+          type: number
+          nullable: true
         choices:
-          anyOf:
-          - items:
-              type: string
-            type: array
-          - type: 'null'
+          items:
+            type: string
+          type: array
+          nullable: true
         description:
           type: string
       type: object
@@ -4948,6 +4883,7 @@ components:
           minimum: 1.0e-12
           type: number
       required:
+      - family
       - mean
       type: object
     PowerLawDegrees:
@@ -4974,9 +4910,36 @@ components:
           minimum: 1
           type: integer
       required:
+      - family
       - exponent
       - max
       type: object
+    PresetInfo:
+      properties:
+        name:
+          type: string
+        title:
+          type: string
+        disease:
+          description: Its figures, as a scenario takes them.
+          allOf:
+          - $ref: '#/components/schemas/Disease'
+        citations:
+          items:
+            $ref: '#/components/schemas/Citation'
+          type: array
+        missing:
+          items:
+            type: string
+          type: array
+          description: Figures for which no source was found.
+      type: object
+      required:
+      - name
+      - title
+      - disease
+      - citations
+      - missing
     PrevalenceRequest:
       additionalProperties: false
       description: The SIS epidemic of Figure 5. It needs constant rates and no latency.
@@ -5128,11 +5091,13 @@ components:
         parameter:
           type: string
         first_order:
-          $ref: '#/components/schemas/Estimate'
           description: The share of R's variance due to it alone.
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
         total:
-          $ref: '#/components/schemas/Estimate'
           description: The same with its interactions.
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
       type: object
       required:
       - parameter
@@ -5181,6 +5146,7 @@ components:
           minimum: -1000000000000.0
           type: number
       required:
+      - family
       - location
       - scale
       - shape
@@ -5216,6 +5182,7 @@ components:
           minimum: -1000000000000.0
           type: number
       required:
+      - family
       - central
       - lower
       - upper
@@ -5233,10 +5200,10 @@ components:
         q975:
           type: number
         mean:
-          anyOf:
-          - $ref: '#/components/schemas/Estimate'
-          - type: 'null'
           description: Null with fewer than two runs.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
       type: object
       required:
       - q025
@@ -5259,16 +5226,15 @@ components:
           minItems: 1
           type: array
         outputs:
-          anyOf:
-          - items:
-              maxLength: 200
-              minLength: 1
-              type: string
-            maxItems: 20
-            minItems: 1
-            type: array
-          - type: 'null'
           description: 'Default: `r_effective`.'
+          items:
+            maxLength: 200
+            minLength: 1
+            type: string
+          maxItems: 20
+          minItems: 1
+          type: array
+          nullable: true
       required:
       - scenario
       - axes
@@ -5286,9 +5252,9 @@ components:
         columns:
           additionalProperties:
             items:
-              anyOf:
+              nullable: true
+              allOf:
               - $ref: '#/components/schemas/Value'
-              - type: 'null'
             type: array
           type: object
           description: 'The inputs, the outputs, and `reason`: why a row''s outputs
@@ -5302,6 +5268,7 @@ components:
           $ref: '#/components/schemas/Scenario'
       type: object
       required:
+      - kind
       - warnings
       - columns
       - scenario
@@ -5322,30 +5289,29 @@ components:
           minimum: 0
           type: number
         delay:
-          $ref: '#/components/schemas/Distribution'
           description: Onset to diagnosis. Default 0.
+          allOf:
+          - $ref: '#/components/schemas/Distribution'
       type: object
     ThresholdRequest:
       additionalProperties: false
       properties:
         parameter:
-          anyOf:
-          - maxLength: 200
+          description: A dotted path, as /v1/models lists.
+          maxLength: 200
+          minLength: 1
+          type: string
+          nullable: true
+        parameters:
+          description: Or several that move together.
+          items:
+            maxLength: 200
             minLength: 1
             type: string
-          - type: 'null'
-          description: A dotted path, as /v1/models lists.
-        parameters:
-          anyOf:
-          - items:
-              maxLength: 200
-              minLength: 1
-              type: string
-            maxItems: 20
-            minItems: 1
-            type: array
-          - type: 'null'
-          description: Or several that move together.
+          maxItems: 20
+          minItems: 1
+          type: array
+          nullable: true
         scenario:
           $ref: '#/components/schemas/Scenario'
         lower:
@@ -5363,10 +5329,10 @@ components:
           minimum: 0
           type: number
         along:
-          anyOf:
-          - $ref: '#/components/schemas/Axis'
-          - type: 'null'
           description: Repeat at each of its values.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Axis'
       required:
       - scenario
       - lower
@@ -5388,10 +5354,9 @@ components:
           enum:
           - threshold
         value:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: The lowest crossing, for the scenario as given.
+          type: number
+          nullable: true
         status:
           type: string
           enum:
@@ -5399,25 +5364,24 @@ components:
           - always_below
           - always_above
         r_effective:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: R at `value`.
+          type: number
+          nullable: true
         crossings:
           items:
             $ref: '#/components/schemas/Crossing'
           type: array
           description: All that were found, from the lowest up.
         frontier:
-          anyOf:
-          - items:
-              $ref: '#/components/schemas/FrontierPoint'
-            type: array
-          - type: 'null'
+          items:
+            $ref: '#/components/schemas/FrontierPoint'
+          type: array
+          nullable: true
         scenario:
           $ref: '#/components/schemas/Scenario'
       type: object
       required:
+      - kind
       - warnings
       - value
       - status
@@ -5431,26 +5395,24 @@ components:
         traced.
       properties:
         coverage:
-          anyOf:
-          - maximum: 1
-            minimum: 0
-            type: number
-          - type: 'null'
           description: 'p: the share of contacts reached.'
+          maximum: 1
+          minimum: 0
+          type: number
+          nullable: true
         delay:
-          anyOf:
-          - $ref: '#/components/schemas/Distribution'
-          - type: 'null'
           description: 'φ: the time to reach one contact. Default 0.'
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Distribution'
         settings:
-          anyOf:
-          - items:
-              $ref: '#/components/schemas/ContactSetting'
-            maxItems: 20
-            minItems: 1
-            type: array
-          - type: 'null'
           description: Their shares sum to 1.
+          items:
+            $ref: '#/components/schemas/ContactSetting'
+          maxItems: 20
+          minItems: 1
+          type: array
+          nullable: true
         direction:
           default: forward
           description: Trace infectees (`forward`), the infector, or both.
@@ -5476,24 +5438,22 @@ components:
           - monitor
           type: string
         window:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 0
-            type: number
-          - type: 'null'
           description: 'w: how many days back infections are followed. Null: all.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+          nullable: true
       type: object
     UncertaintyRequest:
       additionalProperties: false
       properties:
         seed:
-          anyOf:
-          - format: int64
-            maximum: 9007199254740991
-            minimum: 0
-            type: integer
-          - type: 'null'
           description: Equal seeds give equal results. If absent, one is drawn.
+          format: int64
+          maximum: 9007199254740991
+          minimum: 0
+          type: integer
+          nullable: true
         scenario:
           $ref: '#/components/schemas/Scenario'
         parameters:
@@ -5502,9 +5462,6 @@ components:
           description: Independent distributions, by dotted path.
           maxProperties: 30
           minProperties: 1
-          propertyNames:
-            maxLength: 200
-            minLength: 1
           type: object
         samples:
           default: 1024
@@ -5536,8 +5493,9 @@ components:
           enum:
           - uncertainty
         r_effective:
-          $ref: '#/components/schemas/Estimate'
           description: The mean, and the range of the middle 95%.
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
         mean:
           type: number
         sd:
@@ -5547,11 +5505,10 @@ components:
         probability_below_one:
           $ref: '#/components/schemas/Estimate'
         sensitivity:
-          anyOf:
-          - items:
-              $ref: '#/components/schemas/Sensitivity'
-            type: array
-          - type: 'null'
+          items:
+            $ref: '#/components/schemas/Sensitivity'
+          type: array
+          nullable: true
         samples:
           type: integer
           description: How many valid samples the figures rest on.
@@ -5562,6 +5519,7 @@ components:
           $ref: '#/components/schemas/Scenario'
       type: object
       required:
+      - kind
       - warnings
       - r_effective
       - mean
@@ -5595,11 +5553,12 @@ components:
           minimum: -1000000000000.0
           type: number
       required:
+      - family
       - lower
       - upper
       type: object
     Value:
-      anyOf:
+      oneOf:
       - type: number
       - type: string
       - type: boolean
@@ -5609,30 +5568,24 @@ components:
           type: integer
           description: Week 0 starts on day 0.
         q025:
-          anyOf:
-          - type: number
-          - type: 'null'
+          type: number
+          nullable: true
         q25:
-          anyOf:
-          - type: number
-          - type: 'null'
+          type: number
+          nullable: true
         median:
-          anyOf:
-          - type: number
-          - type: 'null'
+          type: number
+          nullable: true
         q75:
-          anyOf:
-          - type: number
-          - type: 'null'
+          type: number
+          nullable: true
         q975:
-          anyOf:
-          - type: number
-          - type: 'null'
+          type: number
+          nullable: true
         mean:
-          anyOf:
-          - type: number
-          - type: 'null'
           description: Null once any run has reached `max_cases`.
+          type: number
+          nullable: true
         capped_fraction:
           type: number
           description: The share of runs that have, by the week's end.
@@ -5660,46 +5613,43 @@ components:
           minimum: -1000000000000.0
           type: number
         mean:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: On the natural scale, before the shift.
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         sd:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: On the natural scale.
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         shape:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: With `scale` or `rate`, in place of `mean` and `sd`.
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         scale:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: With `shape`.
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         rate:
-          anyOf:
-          - maximum: 1000000000000.0
-            minimum: 1.0e-12
-            type: number
-          - type: 'null'
           description: 'With `shape`: 1 / scale.'
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
         family:
           default: weibull
           type: string
           enum:
           - weibull
       type: object
+      required:
+      - family
   securitySchemes:
     apiKey:
       type: http

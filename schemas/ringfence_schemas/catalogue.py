@@ -36,7 +36,7 @@ class Citation(Response):
     note: str | None
 
 
-class DiseasePreset(Response):
+class PresetInfo(Response):
     name: str
     title: str
     disease: Disease = Field(description="Its figures, as a scenario takes them.")
@@ -46,7 +46,7 @@ class DiseasePreset(Response):
 
 class DiseaseList(Response):
     about: str
-    diseases: list[DiseasePreset]
+    diseases: list[PresetInfo]
 
 
 class Health(Response):

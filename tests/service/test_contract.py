@@ -19,7 +19,7 @@ def test_the_committed_document_is_the_servers(api):
 def test_each_example_runs(api, path):
     ((media_type, content),) = POSTS[path]["requestBody"]["content"].items()
     query = {
-        p["name"]: p["schema"]["examples"][0]
+        p["name"]: p["schema"]["example"]
         for p in POSTS[path].get("parameters", ())
         if p["required"]
     }

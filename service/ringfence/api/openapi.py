@@ -45,9 +45,17 @@ _PROBLEMS = {
 
 def body(schema: type[BaseModel] | None, example: Any) -> dict[str, Any]:
     """A request body of this schema; or with None, a CSV file."""
-    content = {JSON: {"schema": {"$ref": _SCHEMAS + schema.__name__}}} if schema else {CSV: _TEXT}
-    content = {media: described | {"example": example} for media, described in content.items()}
-    return {"requestBody": {"required": True, "content": content}}
+    described: dict[str, Any] = {"required": True}
+    if schema:
+        media_type, shape = JSON, {"$ref": _SCHEMAS + schema.__name__}
+    else:
+        # openapi-python-client drops, or warns of, any operation that declares a text/csv body.
+        media_type, shape = "application/octet-stream", {"type": "string", "format": "binary"}
+        described["description"] = (
+            f"The CSV file itself, sent as `{CSV}` or as this type. For example:\n```\n{example}```"
+        )
+    described["content"] = {media_type: {"schema": shape, "example": example}}
+    return {"requestBody": described}
 
 
 def _statuses(path: str, method: str) -> list[int]:
@@ -61,15 +69,29 @@ def _statuses(path: str, method: str) -> list[int]:
 
 
 def _simplify(schema: dict[str, Any]) -> None:
-    """Titles would name a class after each field, and not every generator knows `const`."""
-    schema.pop("title", None)
+    """From JSON Schema to OpenAPI 3.0's dialect, which is the one that generators fully support."""
+    # Titles would name a class after each field.
+    for unwanted in ("title", "propertyNames"):
+        schema.pop(unwanted, None)
     if "const" in schema:
         schema["enum"] = [schema.pop("const")]
+    if "examples" in schema:
+        schema["example"] = schema.pop("examples")[0]
     if schema.get("default", "") is None:
         del schema["default"]
-    inner = [*schema.get("properties", {}).values(), *schema.get("anyOf", ())]
-    inner += [schema.get(key) for key in ("items", "additionalProperties", "propertyNames")]
-    for part in inner:
+    if members := schema.pop("anyOf", None):
+        others = [member for member in members if member != {"type": "null"}]
+        schema |= others[0] if len(others) == 1 else {"oneOf": others}
+        if others != members:
+            schema["nullable"] = True
+            if "enum" in schema:
+                schema["enum"] = [*schema["enum"], None]
+    if "$ref" in schema and len(schema) > 1:
+        schema["allOf"] = [{"$ref": schema.pop("$ref")}]
+    properties = schema.get("properties", {})
+    for tag in {"family", "kind"} & set(properties) - set(schema.get("required", ())):
+        schema["required"] = [tag, *schema.get("required", ())]
+    for part in (*properties.values(), schema.get("items"), schema.get("additionalProperties")):
         if isinstance(part, dict):
             _simplify(part)
 
@@ -79,7 +101,8 @@ def document(app: FastAPI) -> dict[str, Any]:
         title=app.title,
         version=app.version,
         description=app.description,
-        license_info={"name": "MIT", "identifier": "MIT"},
+        license_info={"name": "MIT"},
+        openapi_version="3.0.3",
         routes=app.routes,
         separate_input_output_schemas=False,
     )

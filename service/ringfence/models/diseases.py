@@ -4,7 +4,7 @@ import json
 from importlib import resources
 from typing import Any
 
-from ringfence_schemas.catalogue import Citation, DiseaseList, DiseasePreset
+from ringfence_schemas.catalogue import Citation, DiseaseList, PresetInfo
 from ringfence_schemas.general import Disease
 
 _TITLES = {
@@ -19,8 +19,8 @@ _TITLES = {
 ASSUMED = {"dispersion": "no superspreading", "asymptomatic_fraction": "a value of 0"}
 
 
-def _preset(name: str, figures: dict[str, Any]) -> DiseasePreset:
-    return DiseasePreset(
+def _preset(name: str, figures: dict[str, Any]) -> PresetInfo:
+    return PresetInfo(
         name=name,
         title=_TITLES[name],
         disease=Disease(**{figure: entry["value"] for figure, entry in figures.items()}),
