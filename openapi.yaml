@@ -2217,9 +2217,11 @@ components:
           nullable: true
         values:
           items:
+            oneOf:
+            - type: number
+            - type: string
+            - type: boolean
             nullable: true
-            allOf:
-            - $ref: '#/components/schemas/Value'
           maxItems: 100000
           minItems: 1
           type: array
@@ -2254,9 +2256,11 @@ components:
         columns:
           additionalProperties:
             items:
+              oneOf:
+              - type: number
+              - type: string
+              - type: boolean
               nullable: true
-              allOf:
-              - $ref: '#/components/schemas/Value'
             type: array
           type: object
           description: 'The inputs, the outputs, and `reason`: why a row''s outputs
@@ -2337,12 +2341,9 @@ components:
           type: number
           nullable: true
         removed_by:
-          type: string
-          enum:
-          - diagnosis
-          - tracing
-          - null
           nullable: true
+          allOf:
+          - $ref: '#/components/schemas/RemovalCause'
       type: object
       required:
       - id
@@ -2800,6 +2801,12 @@ components:
       - $ref: '#/components/schemas/NegativeBinomialDegrees'
       - $ref: '#/components/schemas/PowerLawDegrees'
       - $ref: '#/components/schemas/EmpiricalDegrees'
+    Direction:
+      enum:
+      - forward
+      - backward
+      - both
+      type: string
     Disease:
       additionalProperties: false
       description: Give a preset, or `r0`, `incubation_period` and one of the two
@@ -2807,16 +2814,9 @@ components:
       properties:
         preset:
           description: Fills in the figures that are not given.
-          enum:
-          - covid19
-          - sars
-          - mers
-          - ebola
-          - mpox_clade_i
-          - influenza_h1n1
-          - null
-          type: string
           nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Preset'
         r0:
           description: Infections per uncontrolled case.
           maximum: 1000000000000.0
@@ -3455,9 +3455,11 @@ components:
     FrontierPoint:
       properties:
         at:
+          oneOf:
+          - type: number
+          - type: string
+          - type: boolean
           nullable: true
-          allOf:
-          - $ref: '#/components/schemas/Value'
         value:
           type: number
           nullable: true
@@ -4017,19 +4019,14 @@ components:
         direction:
           default: both
           description: Trace infectees (`forward`), the infector, or both.
-          enum:
-          - forward
-          - backward
-          - both
-          type: string
+          allOf:
+          - $ref: '#/components/schemas/Direction'
         mode:
           default: recursive
           description: '`recursive`: a traced case starts more tracing. `one_step`:
             it never does.'
-          enum:
-          - one_step
-          - recursive
-          type: string
+          allOf:
+          - $ref: '#/components/schemas/Mode'
         include_curves:
           default: false
           description: Return the κ curves.
@@ -4177,6 +4174,11 @@ components:
       type: object
       required:
       - family
+    Mode:
+      enum:
+      - one_step
+      - recursive
+      type: string
     ModelInfo:
       properties:
         name:
@@ -4580,10 +4582,8 @@ components:
           default: one_step
           description: '`one_step`: only a case''s own detection starts tracing, even
             in quarantine. `recursive`: so does being quarantined.'
-          enum:
-          - one_step
-          - recursive
-          type: string
+          allOf:
+          - $ref: '#/components/schemas/Mode'
         include_matrix:
           default: false
           description: Return the next-generation matrix.
@@ -4914,6 +4914,15 @@ components:
       - exponent
       - max
       type: object
+    Preset:
+      enum:
+      - covid19
+      - sars
+      - mers
+      - ebola
+      - mpox_clade_i
+      - influenza_h1n1
+      type: string
     PresetInfo:
       properties:
         name:
@@ -5058,6 +5067,11 @@ components:
       - median
       - q75
       - q975
+    RemovalCause:
+      type: string
+      enum:
+      - diagnosis
+      - tracing
     ResultWarning:
       properties:
         code:
@@ -5252,9 +5266,11 @@ components:
         columns:
           additionalProperties:
             items:
+              oneOf:
+              - type: number
+              - type: string
+              - type: boolean
               nullable: true
-              allOf:
-              - $ref: '#/components/schemas/Value'
             type: array
           type: object
           description: 'The inputs, the outputs, and `reason`: why a row''s outputs
@@ -5416,19 +5432,14 @@ components:
         direction:
           default: forward
           description: Trace infectees (`forward`), the infector, or both.
-          enum:
-          - forward
-          - backward
-          - both
-          type: string
+          allOf:
+          - $ref: '#/components/schemas/Direction'
         mode:
           default: one_step
           description: '`one_step`: only a case''s own diagnosis starts tracing, even
             in quarantine. `recursive`: so does being removed by tracing.'
-          enum:
-          - one_step
-          - recursive
-          type: string
+          allOf:
+          - $ref: '#/components/schemas/Mode'
         action:
           default: quarantine
           description: '`quarantine` removes a contact when reached. `monitor` waits
@@ -5557,11 +5568,6 @@ components:
       - lower
       - upper
       type: object
-    Value:
-      oneOf:
-      - type: number
-      - type: string
-      - type: boolean
     WeeklyCases:
       properties:
         week:

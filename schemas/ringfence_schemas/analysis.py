@@ -3,7 +3,6 @@
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
-from typing_extensions import TypeAliasType
 
 from ringfence_schemas.base import (
     LARGEST,
@@ -32,7 +31,8 @@ def _plain(value: Any) -> Any:
     raise ValueError("must be a number of at most 1e12, a choice, true, false or null")
 
 
-Value = TypeAliasType("Value", float | str | bool)
+# Not a named schema: openapi-generator warns of a named union of plain types.
+Value = float | str | bool
 
 
 class _Moved(Request):

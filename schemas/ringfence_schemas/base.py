@@ -3,6 +3,7 @@
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from typing_extensions import TypeAliasType
 
 from ringfence_schemas.version import __version__
 
@@ -26,8 +27,8 @@ Flag = Annotated[bool, Field(strict=True)]
 Count = Annotated[int, Field(ge=1, le=10**9), WHOLE]
 # Every JSON parser holds whole numbers up to here exactly.
 Seed = Annotated[int, Field(ge=0, le=2**53 - 1, json_schema_extra={"format": "int64"}), WHOLE]
-Direction = Literal["forward", "backward", "both"]
-Mode = Literal["one_step", "recursive"]
+Direction = TypeAliasType("Direction", Literal["forward", "backward", "both"])
+Mode = TypeAliasType("Mode", Literal["one_step", "recursive"])
 
 
 class Presentation:

@@ -3,6 +3,7 @@
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
+from typing_extensions import TypeAliasType
 
 from ringfence_schemas.base import (
     Direction,
@@ -20,7 +21,9 @@ from ringfence_schemas.base import (
 )
 from ringfence_schemas.distributions import Duration, GenerationTime, Offset, no_delay
 
-Preset = Literal["covid19", "sars", "mers", "ebola", "mpox_clade_i", "influenza_h1n1"]
+Preset = TypeAliasType(
+    "Preset", Literal["covid19", "sars", "mers", "ebola", "mpox_clade_i", "influenza_h1n1"]
+)
 
 
 class Disease(Request):

@@ -3,6 +3,7 @@
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
+from typing_extensions import TypeAliasType
 
 from ringfence_schemas.base import (
     WHOLE,
@@ -20,6 +21,7 @@ MOST_CASES = 2_000_000
 MOST_LINES = 200_000
 
 Cases = Annotated[int, Field(ge=1, le=MOST_CASES), WHOLE]
+RemovalCause = TypeAliasType("RemovalCause", Literal["diagnosis", "tracing"])
 Ending = Literal["extinct", "max_cases", "max_days"]
 
 
@@ -72,7 +74,7 @@ class Case(Response):
     infected: float = Field(description="The day of infection.")
     onset: float | None = Field(description="Null for an asymptomatic case.")
     removed: float | None = Field(description="Null if not removed before the run stopped.")
-    removed_by: Literal["diagnosis", "tracing"] | None
+    removed_by: RemovalCause | None
 
 
 class LineList(Response):

@@ -19,11 +19,11 @@ from generated.api.simulations import simulate_outbreaks
 from generated.types import File
 
 client = Client(sys.argv[1], raise_on_unexpected_status=True)
-sars = m.GeneralScenario(disease=m.Disease(preset=m.DiseasePreset.SARS))
+sars = m.GeneralScenario(disease=m.Disease(preset=m.Preset.SARS))
 scenarios = {
     evaluate_general: (sars, 2.7),
     evaluate_ngm: (
-        m.NgmScenario(r0_pre=2, tracing_coverage=0.6, mode=m.NgmScenarioMode.RECURSIVE),
+        m.NgmScenario(r0_pre=2, tracing_coverage=0.6, mode=m.Mode.RECURSIVE),
         0.8605,
     ),
     evaluate_kappa: (

@@ -8,9 +8,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from importlib.util import find_spec
 from pathlib import Path
 
-import pixeltable_pgserver
 import psutil
 import pytest
 
@@ -26,7 +26,7 @@ class Postgres:
         self.url = f"postgresql://ringfence@127.0.0.1:{self.port}/postgres"
         # PostgreSQL refuses to run as root, and another user may not reach the package's folder.
         self._user = "nobody" if os.geteuid() == 0 else None
-        package = Path(pixeltable_pgserver.__file__).parent
+        package = Path(find_spec("pixeltable_pgserver").origin).parent
         for part in package.parent.glob("pixeltable_pgserver*"):
             shutil.copytree(part, self.folder / part.name)
         self._bin = sorted((self.folder / package.name).glob("*/bin/pg_ctl"))[-1].parent

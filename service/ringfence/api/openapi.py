@@ -84,8 +84,6 @@ def _simplify(schema: dict[str, Any]) -> None:
         schema |= others[0] if len(others) == 1 else {"oneOf": others}
         if others != members:
             schema["nullable"] = True
-            if "enum" in schema:
-                schema["enum"] = [*schema["enum"], None]
     if "$ref" in schema and len(schema) > 1:
         schema["allOf"] = [{"$ref": schema.pop("$ref")}]
     properties = schema.get("properties", {})

@@ -1,0 +1,49 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+# Work is spread over processes, and threads inside BLAS would only compete with them.
+export OPENBLAS_NUM_THREADS := 1
+
+.PHONY: run test install lint test-cluster test-schema test-clients test-browser test-examples \
+	test-packaging test-r bench load openapi constraints
+
+run: install
+	$(BIN)/ringfence serve $(ARGS)
+
+test: install
+	$(BIN)/pytest --ignore tests/slow --numprocesses 2 --dist loadfile
+
+install: .venv/installed
+
+.venv/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(PIP) --editable '.[test]'
+	touch $@
+
+.venv/installed-dev: .venv/installed
+	$(PIP) --editable '.[dev]'
+	touch $@
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/hadolint Dockerfile
+
+# The slower suites. docs/architecture.md says what each needs.
+test-cluster test-schema test-clients test-browser test-examples test-packaging test-r: test-%: .venv/installed-dev
+	$(BIN)/pytest tests/slow/test_$*.py
+
+bench: install
+	$(BIN)/python -m benchmarks $(ARGS)
+
+load: install
+	$(BIN)/python -m benchmarks.load
+
+openapi: install
+	$(BIN)/ringfence openapi > openapi.yaml
+
+# Pins what is installed now. Upgrade inside .venv first.
+constraints: .venv/installed-dev
+	$(BIN)/python -m pip freeze --exclude-editable > constraints.txt

@@ -1,0 +1,82 @@
+"""Each way of installing gives a service that works from outside the checkout."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.scenarios import GENERAL, ROOT
+from tests.support.server import Server
+
+DOCKERFILE = (ROOT / "Dockerfile").read_text().replace("\\\n", " ")
+
+
+def instruction(name):
+    return re.findall(rf"^{name} (.*)$", DOCKERFILE, re.MULTILINE)
+
+
+def assert_serves(server):
+    with server:
+        assert server.evaluate("general", {"disease": {"preset": "sars"}})["r0"] == 2.7
+        assert server.outbreak(GENERAL, runs=10)["runs"] == 10
+        for path in "/", "/static/main.js", "/static/plotly.min.js", "/docs", "/readyz":
+            assert server.http.get(path).is_success
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_install_serves(tmp_path, source):
+    package = f"git+{ROOT.as_uri()}"
+    if source == "wheel":
+        subprocess.run([sys.executable, "-m", "build", "--outdir", tmp_path, ROOT], check=True)
+        (package,) = tmp_path.glob("*.whl")
+    subprocess.run([sys.executable, "-m", "venv", tmp_path / "env"], check=True)
+    tools = tmp_path / "env" / "bin"
+    subprocess.run(
+        [tools / "pip", "install", "--quiet", "-c", ROOT / "constraints.txt", package], check=True
+    )
+    (packages,) = tmp_path.glob("env/lib/*/site-packages")
+    assert not {"schemas", "service", "tests"} & {path.name for path in packages.iterdir()}
+    assert_serves(Server(tmp_path / "elsewhere", command=[tools / "ringfence", "serve"]))
+
+
+def test_the_dockerfiles_commands_work_with_a_read_only_install(tmp_path):
+    context, prefix = tmp_path / "context", tmp_path / "opt"
+    context.mkdir()
+    for line in instruction("COPY")[:-1]:
+        for name in line.split()[:-1]:
+            (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(
+                ROOT / name, context / name
+            )
+    install = (
+        instruction("RUN")[0]
+        .replace("/opt/ringfence", str(prefix))
+        .replace("python ", f"{sys.executable} ")
+    )
+    subprocess.run(install, shell=True, cwd=context, check=True)
+    shutil.rmtree(context)
+    # Root ignores permissions, so a file takes the place of each folder for compiled code.
+    for cache in list(prefix.glob("lib/*/site-packages/ringfence/**/__pycache__")):
+        shutil.rmtree(cache)
+        cache.touch()
+
+    program, *arguments = json.loads(instruction("CMD")[0])
+    loopback = [argument.replace("0.0.0.0", "127.0.0.1") for argument in arguments]
+    server = Server(tmp_path / "run", command=[prefix / "bin" / program, *loopback])
+    check = json.loads(
+        instruction("HEALTHCHECK")[0].partition("CMD")[2].replace("8000", str(server.port))
+    )
+    path = {"env": os.environ | {"PATH": str(prefix / "bin")}, "capture_output": True}
+    assert subprocess.run(check, **path).returncode == 1
+    with server:
+        assert subprocess.run(check, **path).returncode == 0
+        server.outbreak(GENERAL, runs=10)
+    compiled = {file: file.stat().st_mtime_ns for file in (server.folder / "data").rglob("*.nbc")}
+    assert compiled
+    assert_serves(Server(server.folder, command=server.command))
+    assert {
+        file: file.stat().st_mtime_ns for file in (server.folder / "data").rglob("*.nbc")
+    } == compiled
