@@ -3795,6 +3795,7 @@ components:
           minimum: 0.0
           description: The percentage of its chunks that are done.
         seed:
+          format: int64
           description: Null for work that draws no random numbers.
           type: integer
           nullable: true

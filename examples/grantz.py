@@ -69,6 +69,8 @@ for panel, (generation, r0) in zip(
             search | {"along": axis("testing_coverage.symptomatic", isolated)}
         ).frontier
         longest = np.array([point.value for point in frontier], dtype=float)
+        # Each line rises from the last share at which no delay is short enough.
+        longest[np.argmax(longest >= 0) - 1] = 0 if np.any(longest >= 0) else np.nan
         panel.plot(isolated, longest, color=colour, label=f"{traced:.0%} quarantined")
     panel.set_title(f"R {r0}, generation {generation} days", fontsize=9)
 grid[3].legend()

@@ -1,7 +1,7 @@
 """Klinkenberg et al. 2006, Figures S1 and S2: the coverage that recursive tracing needs."""
 
 import numpy as np
-from figures import COLOURS, axis, panels, save, size, sweep
+from figures import COLOURS, axis, client, panels, save, size, sweep
 
 # The title, the detection shape, the paths that move with the latent period, and its range.
 CASES = [
@@ -32,17 +32,14 @@ save("klinkenberg-s1")
 for panel, (title, shape, paths, longest) in zip(
     panels(2, 2, x=LATENT, y="Tracing delay / mean time to detection"), CASES, strict=True
 ):
-    latent, delays = (
-        np.linspace(0.02, longest, size(45, 4)),
-        np.linspace(0, longest + 0.25, size(45, 4)),
-    )
-    coverages = [0.4, 0.6, 0.8, 1]
-    axes = axis("tracing_coverage", coverages), axis("tracing_delay", delays), axis(paths, latent)
-    r = sweep(BASE | {"detection_shape": shape}, *axes)
-    panel.contourf(latent, delays, r[-1], levels=[1, 2], colors="0.85")
-    for coverage, surface, colour in zip(coverages, r, [*COLOURS[:3], "black"], strict=True):
-        panel.contour(latent, delays, surface, levels=[1], colors=colour, linewidths=1.3)
-        panel.plot([], color=colour, label=f"Critical coverage {coverage}")
-    panel.set_title(title)
+    latent, top = np.linspace(0.02, longest, size(40, 2)), longest + 0.8
+    for coverage, colour in zip([0.4, 0.6, 0.8, 1], [*COLOURS[:3], "black"], strict=True):
+        scenario = BASE | {"detection_shape": shape, "tracing_coverage": coverage}
+        search = {"scenario": scenario, "parameter": "tracing_delay", "lower": 0, "upper": top}
+        frontier = client.submit_threshold(search | {"along": axis(paths, latent)}).wait().frontier
+        delays = np.array([point.value for point in frontier], dtype=float)
+        panel.plot(latent, delays, color=colour, label=f"Critical coverage {coverage}")
+    panel.fill_between(latent, delays, top, color="0.88")
+    panel.set(title=title, xlim=(0, longest), ylim=(0, top))
 panel.legend(loc="upper left", title="Grey: no coverage is enough")
 save("klinkenberg-s2")

@@ -26,7 +26,10 @@ class Job(Response):
     kind: str = Field(description="The same as its result's.")
     status: Status
     progress: int = Field(ge=0, le=100, description="The percentage of its chunks that are done.")
-    seed: int | None = Field(description="Null for work that draws no random numbers.")
+    seed: int | None = Field(
+        description="Null for work that draws no random numbers.",
+        json_schema_extra={"format": "int64"},
+    )
     created: datetime
     started: datetime | None
     updated: datetime

@@ -12,6 +12,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 FALLBACK = "windows-1252"
+# The five bytes that it leaves unassigned keep their Latin-1 meaning.
+_STRAY = {0xDC00 + i: bytes([i]).decode(FALLBACK, "ignore") or chr(i) for i in range(0x80, 0x100)}
 
 
 def decode(data: bytes, declared: str | None = None) -> tuple[str, bool]:
@@ -35,6 +37,5 @@ def decode(data: bytes, declared: str | None = None) -> tuple[str, bool]:
             raise InputError.at(
                 "", f"the file cannot be read as {name!r}; save it as UTF-8"
             ) from None
-    # The five bytes that Windows-1252 leaves unassigned keep their Latin-1 meaning.
-    table = {i: bytes([i]).decode(FALLBACK, "ignore") or chr(i) for i in range(0x80, 0xA0)}
-    return data.decode("latin-1").translate(table), True
+    # Valid UTF-8 stays as it is, since files get pasted together from both.
+    return data.decode("utf-8", "surrogateescape").translate(_STRAY), True

@@ -16,6 +16,8 @@ SAVED = {
     "utf-16": CLEAN.replace(",", "\t").encode("utf-16"),
     "utf-16 without a mark": CLEAN.encode("utf-16-be"),
     "windows code page": CLEAN.replace("\n", "\r\n").encode("cp1252"),
+    "utf-8 pasted into a code page": CLEAN.encode().replace("ã".encode(), b"\xe3"),
+    "markdown fence": f"```\n{CLEAN}```\n",
     "old mac line ends": CLEAN.replace("\n", "\r"),
     "semicolons and decimal commas": SEMICOLONS,
     "excel's sep line": "sep=;\n" + SEMICOLONS,

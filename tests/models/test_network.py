@@ -83,6 +83,8 @@ def test_just_above_the_threshold_the_probability_is_small_and_right(api):
         listed('"Lee, Ann {}","Lee, Ann {}",3', "Source,Target,Weight\n"),
         listed("Zoë N{}\tZoë N{}"),
         listed("node{} node{}"),
+        listed("0.5,{1},{0}", "weight,target,source\n"),
+        listed("Zoë{},Zoe\u0308{}", "```\n") + "```\n",
         listed('"9","p{}","p{}"', '"","from","to"\n'),
         listed("{} {}") + "2 1\n5 5\n",
         "1 2\n2,3\n3;1\n3\t4\n4 5\n",
@@ -103,6 +105,12 @@ def test_dropped_edges_and_lone_nodes_are_counted(api):
     }
 
 
+def test_labels_that_differ_only_in_case_are_flagged(api):
+    assert "similar_labels" in codes(
+        api.simulate("network", SPREAD, edge_list="Ann Bo\nbo Cy", runs=2)
+    )
+
+
 def test_an_unclear_header_is_flagged_and_can_be_declared(api):
     text = listed("n{},n{}", "caller,callee\n")
     guessed = api.simulate("network", SPREAD, edge_list=text, runs=20)
@@ -111,7 +119,9 @@ def test_an_unclear_header_is_flagged_and_can_be_declared(api):
     assert declared["graph"]["nodes"] == 5
 
 
-@pytest.mark.parametrize("text", ["", "# nothing\n", "1\n2\n", "1,2\n,3\n", "1\0 \0002\0"])
+@pytest.mark.parametrize(
+    "text", ["", "# nothing\n", "1\n2\n", "1,2\n,3\n", '"a\nb",c', "1\0 \0002\0"]
+)
 def test_edge_lists_that_cannot_be_read_are_refused_at_once(api, text):
     error = api.refusal("/v1/network/simulate", {"scenario": SPREAD, "edge_list": text})
     assert error["pointer"] == "/edge_list"

@@ -181,7 +181,9 @@ def _split(text: str, headings: _Headings) -> tuple[str, Row, list[Row], list[in
                 raise TooMuchWork(fault(number, None, limit))
             if number == top:
                 header = Row(number, record)
-            elif filled and (number < top or (len(record) == 1 and record[0].startswith("#"))):
+            elif filled and (
+                number < top or (len(record) == 1 and record[0].startswith(("#", "```")))
+            ):
                 skipped.append(number)
             elif filled:
                 body.append(Row(number, record))

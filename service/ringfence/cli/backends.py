@@ -7,9 +7,8 @@ from concurrent.futures import as_completed
 
 from ringfence.cli.files import Call
 from ringfence.client import JobHandle
-from ringfence.errors import InputError, RingfenceError
+from ringfence.errors import RingfenceError
 from ringfence.transport import Transport
-from ringfence.validation import nearest
 from ringfence_schemas.jobs import Job
 
 # Gets the percentage done.
@@ -41,12 +40,9 @@ def remote(call: Call, url: str, api_key: str | None, advance: Advance) -> bytes
 def local(call: Call, advance: Advance) -> bytes:
     from ringfence.jobs import executors, work
     from ringfence.jobs.pool import WorkerPool
-    from ringfence.models.registry import MODELS
     from ringfence.settings import from_environment
 
     first, _, action = call.path[1:].partition("/")
-    if action and first not in MODELS:
-        raise InputError.at("/model", f"is not a model; {nearest(first, MODELS)}")
     if action == "evaluate":
         return work.evaluate(first, call.body)
     kind = next(task.kind for task in work.TASKS.values() if task.path == call.path)

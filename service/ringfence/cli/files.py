@@ -11,6 +11,10 @@ import yaml
 
 from ringfence.errors import InputError
 from ringfence.text import decode
+from ringfence.validation import tag_of, unwrap
+from ringfence_schemas.scenario import Scenario
+
+_MODELS = [tag_of(schema) for schema in unwrap(Scenario)[0]]
 
 
 @dataclass(frozen=True)
@@ -57,11 +61,11 @@ def _tagged(scenario: Any, model: str | None, pointer: str) -> str:
     if not isinstance(scenario, dict):
         raise InputError.at(pointer, "is required, and must be an object")
     name = scenario.setdefault("model", model or "general")
-    if not isinstance(name, str) or not name.isidentifier():
-        raise InputError.at(f"{pointer}/model", "must be a model's name, such as general")
+    if name not in _MODELS:
+        raise InputError.at(f"{pointer}/model", f"must be one of {', '.join(map(str, _MODELS))}")
     if model and name != model:
         raise InputError.at(f"{pointer}/model", f"is {name}, but this command was run for {model}")
-    return name
+    return str(name)
 
 
 def call(command: str, file: Path, model: str | None, options: dict[str, Any]) -> Call:

@@ -73,7 +73,7 @@ class Parameters:
 
     @property
     def inert(self) -> bool:
-        return self.coverage == 0 or self.r0 == 0 or not self.diagnosis.any()
+        return self.coverage == 0 or self.r0 < 1e-100 or not self.diagnosis.any()
 
     @property
     def chains_end(self) -> bool:
@@ -211,7 +211,7 @@ def solve(model: Parameters) -> Solution:
 
 def first_order(model: Parameters) -> tuple[float, float]:
     """r₋ and r₊, the backward and forward parts of −dR/dp at p = 0 (eq. 16, for any delay)."""
-    if model.r0 == 0:
+    if model.r0 < 1e-100:
         return 0.0, 0.0
     if len(model.ages) > 1:
         backward, forward = _first_order_on_grid(model)

@@ -31,7 +31,7 @@ class Solution:
 
 def solve(model: Parameters, *, types: int = GENERATIONS, exact_forms: bool = True) -> Solution:
     """R, the cluster R, and the first `types` values of m_j."""
-    if model.coverage == 0 or model.r0 == 0:
+    if min(model.coverage, model.r0) < 1e-100:
         return Solution(model.r0, model.r0, 0.0, 0.0, np.full(types, model.r0))
     exact = ngm_types.exact(model) if exact_forms else None
     if exact is not None:

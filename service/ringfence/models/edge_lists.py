@@ -2,11 +2,12 @@
 
 import csv
 import re
+import unicodedata
 from array import array
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import chain, filterfalse, islice
 
 import numpy as np
 
@@ -21,12 +22,15 @@ Row = tuple[int, list[str]]
 
 _SAMPLE = 200
 _NUMBER = re.compile(r"[+-]?\d+(\.\d*)?")
-_HEADINGS = re.compile(
-    r"(source|src|from|origin|ego|infector|head|start|node|vertex|id|person|case|index|v)"
-    r"(node)?(id)?[12aij]?(id)?,"
-    r"(target|dst|dest|destination|to|alter|infectee|tail|end|node|vertex|id|person|contact|v)"
-    r"(node)?(id)?[12bij]?(id)?"
+_SUFFIX = r"(node)?(id)?[12abij]?(id)?"
+_SOURCE = re.compile(
+    r"(source|src|from|origin|ego|infector|head|start|node|vertex|id|person|case|index|v)" + _SUFFIX
 )
+_TARGET = re.compile(
+    r"(target|dst|dest|destination|to|alter|infectee|tail|end|node|vertex|id|person|contact|v)"
+    + _SUFFIX
+)
+_UNMISTAKABLE = ("source", "target"), ("from", "to"), ("src", "dst"), ("node1", "node2")
 _BLOCK = re.compile(r"(?s:.{1,65536}).*\n?")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 
@@ -42,17 +46,21 @@ def _refuse(line: int, detail: str) -> InputError:
 
 
 def _lines(text: str) -> Iterator[Line]:
-    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    text = (
+        unicodedata.normalize("NFC", text.lstrip("\ufeff"))
+        .replace("\r\n", "\n")
+        .replace("\r", "\n")
+    )
     # A block at a time, since a list of all the lines would be several times the text's size.
     blocks = (block[0].removesuffix("\n").split("\n") for block in _BLOCK.finditer(text))
     for number, raw in enumerate(chain.from_iterable(blocks), start=1):
         line = raw.strip()
-        if line and not line.startswith(("#", "%", "//", "sep=", '"#', "\x1a")):
+        if line and not line.startswith(("#", "%", "//", "sep=", "```", '"#', "\x1a")):
             yield number, line.partition(" #")[0].partition("\t#")[0] if "#" in line else line
 
 
 def _words(line: str) -> list[str]:
-    return [a or b for a, b in _WORD.findall(line)] if '"' in line else line.split(None, 2)
+    return [a or b for a, b in _WORD.findall(line)] if '"' in line else line.split()
 
 
 def _delimiter(sample: list[str]) -> str | None:
@@ -71,6 +79,8 @@ def _delimiter(sample: list[str]) -> str | None:
 
 def _splitter(delimiter: str | None) -> Callable[[str], list[str]]:
     def split(line: str) -> list[str]:
+        if '"' in line and line.count('"') % 2:
+            raise csv.Error(f"close the quote on the line that starts {line[:40]!r}")
         if delimiter is None or delimiter not in line:
             fields = _words(line)
             # A line that has another separator than the rest still means an edge.
@@ -87,9 +97,17 @@ def _splitter(delimiter: str | None) -> Callable[[str], list[str]]:
     return split
 
 
-def _is_heading(fields: list[str]) -> bool:
-    names = [re.sub(r"[\W_]", "", field.lower()) for field in fields[:2]]
-    return bool(_HEADINGS.fullmatch(",".join(names)))
+def _end_columns(fields: list[str]) -> tuple[int, int] | None:
+    """Where a header puts the two ends; None if this does not look like a header."""
+    names = [re.sub(r"[\W_]", "", field.lower()) for field in fields]
+    for source, target in _UNMISTAKABLE:
+        if source in names and target in names:
+            return names.index(source), names.index(target)
+    # R and pandas put row numbers first, under an empty heading.
+    if len(fields) > 2 and not fields[0]:
+        return 1, 2
+    usual = len(names) > 1 and _SOURCE.fullmatch(names[0]) and _TARGET.fullmatch(names[1])
+    return (0, 1) if usual else None
 
 
 def _headings(rows: list[Row], header: bool | None) -> int:
@@ -103,8 +121,8 @@ def _headings(rows: list[Row], header: bool | None) -> int:
     for i, (_, fields) in enumerate(rows[:5]):
         later = {label for _, others in rows[i + 1 :] for label in others[:2]}
         # Labels such as "node1" make an edge, not a header, if others like them follow.
-        stems = {label.rstrip("0123456789") for label in later}
-        if _is_heading(fields) and not stems & {f.rstrip("0123456789") for f in fields[:2]}:
+        stems = {label.rstrip("0123456789") for label in later} - {""}
+        if _end_columns(fields) and not stems & {f.rstrip("0123456789") for f in fields[:2]}:
             return i + 1
     return int(bool(header))
 
@@ -116,11 +134,36 @@ def _rows(text: str, header: bool | None) -> tuple[Iterator[Row], list[Row]]:
     split = _splitter(_delimiter([line for _, line in sample]))
     first = [(number, fields) for number, line in sample if any(fields := split(line))]
     rest = ((number, split(line)) for number, line in lines)
-    # R and pandas put row numbers first, under an empty heading.
-    if header is not False and first and len(first[0][1]) > 2 and not first[0][1][0]:
-        return ((n, fields[1:] or [""]) for n, fields in chain(first[1:], rest)), first[:1]
     skipped = _headings(first, header)
-    return chain(first[skipped:], rest), first[:skipped]
+    rows: Iterator[Row] = chain(first[skipped:], rest)
+    a, b = (_end_columns(first[skipped - 1][1]) if skipped else None) or (0, 1)
+    if {a, b} != {0, 1}:
+        rows = ((number, fields[a : a + 1] + fields[b : b + 1] or [""]) for number, fields in rows)
+    return rows, first[:skipped]
+
+
+def _warnings(
+    labels: list[str], graph: graphs.Graph, skipped: list[Row], header: bool | None
+) -> list[ResultWarning]:
+    found, doubt = [], ""
+    alone = graph.starts[2] == 2 and graph.neighbours[0] == 1 and graph.edges > 1
+    if skipped:
+        doubt = f"Line {skipped[-1][0]} was read as a heading, not as an edge."
+    elif alone and not all(map(_NUMBER.fullmatch, labels[:2])):
+        doubt = (
+            f"{labels[0][:40]!r} and {labels[1][:40]!r} occur only once, yet were read as an edge."
+        )
+    if doubt and header is None:
+        found.append(
+            warning("edge_list_header", f"{doubt} If that is wrong, set edge_list_header.")
+        )
+    seen: dict[str, str] = {}
+    for label in filterfalse(str.isdigit, labels):
+        key = unicodedata.normalize("NFKC", label).casefold().rstrip(".")
+        if (twin := seen.setdefault(key, label)) != label:
+            message = f"{twin[:40]!r} and {label[:40]!r} were read as two nodes."
+            return [*found, warning("similar_labels", message)]
+    return found
 
 
 @lru_cache(maxsize=1)
@@ -157,14 +200,4 @@ def read(text: str, header: bool | None) -> EdgeList:
             "semicolon between them",
         )
 
-    notes = [f"Line {number} was read as a heading, not as an edge." for number, _ in skipped[-1:]]
-    labels = list(islice(ids, 2))
-    apart = graph.starts[2] == 2 and graph.neighbours[0] == 1
-    if not skipped and graph.edges > 1 and apart and not all(map(_NUMBER.fullmatch, labels)):
-        notes = [
-            f"{labels[0][:40]!r} and {labels[1][:40]!r} occur only once, yet were read as an edge."
-        ]
-    advice = " If that is wrong, set edge_list_header."
-    return EdgeList(
-        graph, [warning("edge_list_header", n + advice) for n in notes if header is None]
-    )
+    return EdgeList(graph, _warnings(list(ids), graph, skipped, header))

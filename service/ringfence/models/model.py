@@ -7,7 +7,7 @@ from functools import cached_property, reduce
 from typing import Any, Generic, TypeVar
 
 import numpy as np
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 
 from ringfence.core.arrays import Numbers
 from ringfence.errors import Fault, InputError, NotSolvable
@@ -41,11 +41,14 @@ def with_values(scenario: S, values: Mapping[str, Numbers]) -> S:
 
 @contextmanager
 def arithmetic() -> Iterator[None]:
-    """Inputs that exhaust floating point get a refusal, never NaN, infinity or a crash."""
+    """Inputs that exhaust floating point get a refusal, never NaN, infinity or a crash.
+
+    ValueError is how `math`, SciPy's root finders and a result's validation report them.
+    """
     try:
         with np.errstate(all="ignore"):
             yield
-    except (ArithmeticError, ValidationError) as error:
+    except (ArithmeticError, ValueError) as error:
         raise NotSolvable.at(
             "",
             "these numbers are too extreme to compute with; bring the largest and smallest "

@@ -6,7 +6,7 @@ from typing import Any
 
 from ringfence.core.arrays import Partial
 from ringfence.core.programme import Programme
-from ringfence.core.statistics import combine
+from ringfence.core.statistics import combine, tallied
 from ringfence.core.tree import outbreaks, world
 from ringfence.core.tree.engine import ENDED, FULL, HORIZON, Scope
 from ringfence.errors import InputError, NotSolvable
@@ -108,7 +108,7 @@ def _cut_short(request: OutbreakRequest, total: Partial, r: float | None) -> lis
     if timed_out > 0.01 * request.runs or (capped and (controlled or odds > 0.01)):
         notes.append("Some may yet have died out, so extinction_probability is a lower bound.")
     warnings = [warning("runs_stopped", " ".join(notes))] if notes else []
-    if total["totals"][-1]:
+    if tallied(total["tally_duration"])[0][-1] > 7 * outbreaks.WEEKS:
         warnings.append(warning("truncated", f"weekly_cases ends after {outbreaks.WEEKS} weeks."))
     return warnings
 
