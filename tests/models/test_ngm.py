@@ -79,6 +79,7 @@ def test_scenarios_without_transmission_are_refused(api, change):
     [
         {},
         {"infectious_end": 0.45},
+        {"latent_period": 0, "infectious_end": 0, "tracing_coverage": 0.4},
         {"detection_shape": None, "infectious_end": None, "latent_period": 0.2},
         {"detection_shape": 0.5, "infectious_end": None, "tracing_delay": 0.6},
     ],

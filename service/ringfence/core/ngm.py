@@ -29,8 +29,10 @@ class Solution:
     offspring: Array  # m_j; the last entry stands for all later types
 
 
-def solve(model: Parameters, *, types: int = GENERATIONS, exact_forms: bool = True) -> Solution:
-    """R, the cluster R, and the first `types` values of m_j."""
+def solve(
+    model: Parameters, *, types: int = GENERATIONS, cluster: bool = True, exact_forms: bool = True
+) -> Solution:
+    """R, the first `types` values of m_j, and the cluster R, refined only if `cluster`."""
     if min(model.coverage, model.r0) < 1e-100:
         return Solution(model.r0, model.r0, 0.0, 0.0, np.full(types, model.r0))
     exact = ngm_types.exact(model) if exact_forms else None
@@ -38,13 +40,15 @@ def solve(model: Parameters, *, types: int = GENERATIONS, exact_forms: bool = Tr
         values, error = _summed(model, exact, types)
         errors = np.full(2, error)
     else:
-        tolerance = np.r_[TOLERANCE / 4, TOLERANCE / 4, np.full(types, np.inf)]
+        tolerance = np.r_[
+            TOLERANCE / 4, TOLERANCE / 4 if cluster else np.inf, np.full(types, np.inf)
+        ]
         values, errors = extrapolate(_levels(model, types), tolerance)
         # For what every level shares: the end of the grid, and the margin that settles ties.
         errors += 1e-6 * values[0]
     r = min(max(values[0], 0.0), model.r0)
-    cluster = values[1] if math.isfinite(values[1]) else math.inf
-    return Solution(r, cluster, errors[0], errors[1], np.maximum(values[2:], 0.0))
+    per_cluster = values[1] if math.isfinite(values[1]) else math.inf
+    return Solution(r, per_cluster, errors[0], errors[1], np.maximum(values[2:], 0.0))
 
 
 def critical_coverage(model: Parameters) -> tuple[float | None, float]:
@@ -55,7 +59,7 @@ def critical_coverage(model: Parameters) -> tuple[float | None, float]:
 
     def surplus(p: float) -> float:
         if p not in seen:
-            seen[p] = solve(replace(model, coverage=p), types=1)
+            seen[p] = solve(replace(model, coverage=p), types=1, cluster=False)
         return seen[p].r - 1
 
     # Full coverage converges slowest, so it is tried only if it must be.

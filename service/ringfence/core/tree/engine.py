@@ -29,6 +29,8 @@ from ringfence.core.tree.world import (
 # Why a tree stopped.
 ENDED, FULL, HORIZON, FATES_OPEN = range(4)
 NO_DEPTH = 2**30
+# Each infection past the measured generations costs a walk up its chain.
+_LONGEST_CHAIN = 300
 # A trace is filed this much early, so that it wins a tie with an infection.
 _EARLY = 1 - 1e-15
 
@@ -244,4 +246,6 @@ def grow(world: World, room: Room, scope: Scope) -> tuple[int, int, float, int]:
         count += 1
         if count == len(cases):
             return count, FULL, now, left_out
+        if case.generation > scope.depth + _LONGEST_CHAIN:
+            return count, FULL if counted else FATES_OPEN, now, left_out
     return count, ENDED, math.inf, left_out

@@ -127,7 +127,8 @@ def from_ngm(m: ngm_types.Parameters) -> World:
             testing_delay=Fixed(0.0),
             settings=(Setting(m.coverage, Fixed(m.delay)),),
             forward=True,
-            backward=True,
+            # With a burst at age 0 the whole tree is there before anyone is detected.
+            backward=end > 0,
             recursive=m.recursive,
         )
     )

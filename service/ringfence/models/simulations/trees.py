@@ -56,8 +56,8 @@ def run(request: TreeRequest, chunk: Chunk, world: World, **options: Any) -> Par
     if total["overgrown"]:
         raise TooMuchWork.at(
             "/generations",
-            f"a tree grew past {generations.LARGEST_TREE:,} cases, and leaving it out would bias "
-            "R; measure fewer generations",
+            f"a tree grew too deep, or past {generations.LARGEST_TREE:,} cases, and leaving it out "
+            "would bias R; measure fewer generations",
         )
     return total
 
