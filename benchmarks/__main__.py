@@ -104,6 +104,13 @@ def solvers():
         measured = (
             f"median {1e3 * statistics.median(times):.1f} ms, worst {1e3 * max(times):.0f} ms"
         )
+        if model == "general":
+            own = [
+                t
+                for case, t in zip(cases, times, strict=True)
+                if "generation_time" in case["disease"]
+            ]
+            measured += f"; median {1e3 * statistics.median(own):.1f} ms with generation_time"
         report(f"{model} against its simulator", measured, statistics.median(ratios), "100×")
 
 

@@ -95,6 +95,16 @@ def test_edge_lists_as_people_write_them(api, text):
     assert result["scenario"]["degrees"]["counts"] == [0, 1, 3, 1]
 
 
+@pytest.mark.parametrize("spacing", [2, 10**6])
+def test_numbers_and_names_for_the_same_graph_give_the_same_runs(api, spacing):
+    pairs = spacing * np.random.default_rng(1).integers(300, size=(900, 2))
+    numbers, names = (
+        api.simulate("network", SPREAD, edge_list="".join(pattern.format(*pair) for pair in pairs))
+        for pattern in ("{},{}\n", "n{} n{}\n")
+    )
+    assert numbers == names
+
+
 def test_dropped_edges_and_lone_nodes_are_counted(api):
     result = api.simulate("network", SPREAD, edge_list=listed("{} {}") + "2 1\n5 5\n6\n", runs=20)
     assert result["graph"] == {

@@ -79,6 +79,7 @@ def test_scenarios_without_transmission_are_refused(api, change):
     [
         {},
         {"infectious_end": 0.45},
+        {"detection_shape": 0.25, "infectious_end": 0.6, "tracing_coverage": 1},
         {"latent_period": 0, "infectious_end": 0, "tracing_coverage": 0.4},
         {"detection_shape": None, "infectious_end": None, "latent_period": 0.2},
         {"detection_shape": 0.5, "infectious_end": None, "tracing_delay": 0.6},
@@ -86,6 +87,8 @@ def test_scenarios_without_transmission_are_refused(api, change):
 )
 def test_simulated_trees_and_clusters_agree(api, mode, change):
     result = api.simulate("ngm", NGM | change | {"mode": mode}, runs=100_000)
-    assert all(agrees(row["simulated"], row["solved"]) for row in result["r_by_generation"])
+    reached = [row for row in result["r_by_generation"] if row["simulated"]]
+    assert len(reached) >= 4
+    assert all(agrees(row["simulated"], row["solved"]) for row in reached)
     if mode == "recursive":
         assert agrees(result["cluster_r"], result["theory"]["cluster_r"])

@@ -66,12 +66,14 @@ def _outbreaks(
     out: Array,
 ) -> None:
     """Each row of `out`: the size; then, over early later cases: their number, children, active
-    children, degrees, and degrees counted once for each child."""
+    children, degrees, and degrees counted once for each child. `infected` has one bit for each
+    node, so that it stays in the processor's cache."""
     t, p, f = chances
     for run in range(len(out)):
         # Active cases fill the queue from the front and isolated ones from the back.
-        queue[0] = int(uniform(state) * len(infected))
-        infected[queue[0]], head, tail, isolated, row = 1, 0, 1, len(queue), out[run]
+        queue[0] = int(uniform(state) * (len(starts) - 1))
+        infected[queue[0] >> 3] = 1 << (queue[0] & 7)
+        head, tail, isolated, row = 0, 1, len(queue), out[run]
         measured = 1
         while head < tail:
             # A large graph does not fit the caches, but the queue says what comes next.
@@ -83,8 +85,9 @@ def _outbreaks(
             for edge in range(starts[case], starts[case + 1]):
                 # Written without branches, which would be mispredicted half the time.
                 other = neighbours[edge]
-                caught = (uniform(state) < t) & (infected[other] == 0)
-                infected[other] |= caught
+                byte, bit = np.uint32(other >> 3), other & 7
+                caught = (uniform(state) < t) & ~(infected[byte] >> bit) & 1
+                infected[byte] |= caught << bit
                 queue[tail] = other
                 tail += caught
             children = tail - first
@@ -107,9 +110,9 @@ def _outbreaks(
             head += 1
         row[0] = tail + len(queue) - isolated
         for i in range(tail):
-            infected[queue[i]] = 0
+            infected[queue[i] >> 3] = 0
         for i in range(isolated, len(queue)):
-            infected[queue[i]] = 0
+            infected[queue[i] >> 3] = 0
 
 
 def simulate(
@@ -119,7 +122,7 @@ def simulate(
     n, out = graph.nodes, np.zeros((runs, 6))
     # So few cases have used up a negligible share of the susceptible nodes.
     early = int(np.clip(n // 4000, 5, 100))
-    room = np.zeros(n, np.uint8), np.empty(2 * n + 2, np.int32), random.kernel_state(rng)
+    room = np.zeros(n // 8 + 1, np.uint8), np.empty(2 * n + 2, np.int32), random.kernel_state(rng)
     _outbreaks(graph.starts, graph.neighbours, (process.t, process.p, process.f), early, *room, out)
     size, cases, children, active, degrees, parents = out.T
     large = size >= major

@@ -27,6 +27,7 @@ class Solution:
     error: float
     cluster_error: float
     offspring: Array  # m_j; the last entry stands for all later types
+    offspring_error: float = 0.0
 
 
 def solve(
@@ -38,17 +39,24 @@ def solve(
     exact = ngm_types.exact(model) if exact_forms else None
     if exact is not None:
         values, error = _summed(model, exact, types)
-        errors = np.full(2, error)
+        errors = np.r_[error, error, 0.0]
     else:
-        tolerance = np.r_[
-            TOLERANCE / 4, TOLERANCE / 4 if cluster else np.inf, np.full(types, np.inf)
-        ]
+        # Asked for by type, the m_j must be right in themselves, also where R is known to be 0.
+        by_type = np.where((np.arange(types) < GENERATIONS) & (types > 1), TOLERANCE, np.inf)
+        tolerance = np.r_[TOLERANCE / 4, TOLERANCE / 4 if cluster else np.inf, by_type]
         values, errors = extrapolate(_levels(model, types), tolerance)
         # For what every level shares: the end of the grid, and the margin that settles ties.
         errors += 1e-6 * values[0]
     r = min(max(values[0], 0.0), model.r0)
     per_cluster = values[1] if math.isfinite(values[1]) else math.inf
-    return Solution(r, per_cluster, errors[0], errors[1], np.maximum(values[2:], 0.0))
+    return Solution(
+        r,
+        per_cluster,
+        errors[0],
+        errors[1],
+        np.maximum(values[2:], 0.0),
+        errors[2 : 2 + GENERATIONS].max(),
+    )
 
 
 def critical_coverage(model: Parameters) -> tuple[float | None, float]:

@@ -20,8 +20,8 @@ logger = logging.getLogger(__name__)
 TRIES = 4
 _TICK = 0.2
 _MERGE = -1
-# Larger requests are read again for each chunk, so that a long queue holds little memory.
-_KEPT_REQUEST = 1 << 20
+# Requests past this many bytes in all are read again for each chunk.
+_KEPT_REQUESTS = 64 << 20
 
 
 @dataclass
@@ -153,7 +153,8 @@ class Runner:
         if request is None or (chunks is not None and len(chunks) != claim.chunk_count):
             # It has just been cancelled, or finished by another runner.
             return self._drop(job)
-        job.request = request if len(request) <= _KEPT_REQUEST else None
+        if len(request) + sum(len(j.request or b"") for j in self._held.values()) <= _KEPT_REQUESTS:
+            job.request = request
         if chunks is None:
             future = executor.submit(self._run_chunk, claim.kind, request, index, claim.chunk_count)
         else:

@@ -31,6 +31,7 @@ _TARGET = re.compile(
     + _SUFFIX
 )
 _UNMISTAKABLE = ("source", "target"), ("from", "to"), ("src", "dst"), ("node1", "node2")
+_NUMBER_PAIRS = re.compile(r"(?:(?:0|[1-9][0-9]{0,8})[ \t,;](?:0|[1-9][0-9]{0,8})(?:\n+|\Z))++")
 _BLOCK = re.compile(r"(?s:.{1,65536}).*\n?")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 
@@ -46,11 +47,6 @@ def _refuse(line: int, detail: str) -> InputError:
 
 
 def _lines(text: str) -> Iterator[Line]:
-    text = (
-        unicodedata.normalize("NFC", text.lstrip("\ufeff"))
-        .replace("\r\n", "\n")
-        .replace("\r", "\n")
-    )
     # A block at a time, since a list of all the lines would be several times the text's size.
     blocks = (block[0].removesuffix("\n").split("\n") for block in _BLOCK.finditer(text))
     for number, raw in enumerate(chain.from_iterable(blocks), start=1):
@@ -166,38 +162,58 @@ def _warnings(
     return found
 
 
-@lru_cache(maxsize=1)
-def read(text: str, header: bool | None) -> EdgeList:
-    """A line with one label declares a node; columns after the second are ignored."""
-    if "\0" in text:
-        raise InputError.at(
-            "/edge_list", "holds zero bytes; decode the file (UTF-16?) to text first"
-        )
+def _by_label(rows: Iterator[Row]) -> tuple[list[str], int, graphs.Nodes]:
+    """The labels, their number, and each edge's ends. Nodes are numbered as they first appear."""
     ids: dict[str, int] = {}
     ends = array("i")
-    try:
-        rows, skipped = _rows(text, header)
-        for number, fields in rows:
-            if not fields[0]:
-                if any(fields[:2]):
-                    raise _refuse(number, "the first node is missing")
-                continue
+    for number, fields in rows:
+        if fields[0]:
             a = ids.setdefault(fields[0], len(ids))
             if len(fields) > 1 and fields[1]:
                 ends.append(a)
                 ends.append(ids.setdefault(fields[1], len(ids)))
-            if number > MOST_EDGES:
-                raise TooMuchWork.at("/edge_list", f"is limited to {MOST_EDGES:,} lines")
+        elif any(fields[:2]):
+            raise _refuse(number, "the first node is missing")
+    return list(ids), len(ids), np.frombuffer(ends, dtype=np.int32)
+
+
+def _by_number(body: str) -> tuple[list[str], int, graphs.Nodes]:
+    """The same, ten times faster, for the pairs of whole numbers that most large files hold."""
+    labels = np.fromstring(body.replace(",", " ").replace(";", " "), np.int32, sep=" ")
+    if labels.max() > len(labels):
+        labels = np.unique(labels, return_inverse=True)[1]
+    first = np.full(labels.max() + 1, len(labels), np.int32)
+    np.minimum.at(first, labels, np.arange(len(labels), dtype=np.int32))
+    order = np.argsort(np.argsort(first)).astype(np.int32)
+    return [], int(np.sum(first < len(labels))), order[labels]
+
+
+@lru_cache(maxsize=1)
+def read(text: str, header: bool | None) -> EdgeList:
+    """A line with one label declares a node; columns other than the two ends are ignored."""
+    if "\0" in text:
+        raise InputError.at(
+            "/edge_list", "holds zero bytes; decode the file (UTF-16?) to text first"
+        )
+    text = unicodedata.normalize("NFC", text.lstrip("\ufeff"))
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if text.count("\n") > MOST_EDGES:
+        raise TooMuchWork.at("/edge_list", f"is limited to {MOST_EDGES:,} lines")
+    try:
+        rows, skipped = _rows(text, header)
+        top = list(islice(rows, 1))
+        body = text.split("\n", top[0][0] - 1)[-1] if top else ""
+        numbered = _NUMBER_PAIRS.fullmatch(body)
+        labels, nodes, ends = _by_number(body) if numbered else _by_label(chain(top, rows))
     except csv.Error as error:
         raise InputError.at(
             "/edge_list", f"has a quoted label that cannot be read: {error}"
         ) from None
-    graph = graphs.from_edges(max(len(ids), 1), np.frombuffer(ends, dtype=np.int32))
+    graph = graphs.from_edges(max(nodes, 1), ends)
     if not graph.edges:
         raise InputError.at(
             "/edge_list",
             "has no edges; put the two ends of each on a line, with a space, tab, comma or "
             "semicolon between them",
         )
-
-    return EdgeList(graph, _warnings(list(ids), graph, skipped, header))
+    return EdgeList(graph, _warnings(labels, graph, skipped, header))

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from ringfence.core import ngm, ngm_types
 from ringfence.errors import InputError
 from ringfence.models.model import Figures, Model
-from ringfence.models.warnings import accuracy, no_effect, undefined
+from ringfence.models.warnings import accuracy, inaccurate, no_effect, undefined
 from ringfence_schemas.ngm import NgmResult, NgmScenario
 
 _MATRIX_TYPES = 64
@@ -58,6 +58,7 @@ def solve(s: NgmScenario, wanted: Collection[str] | None) -> Figures:
             warnings.append(undefined("critical_coverage", "R stays above 1 at full coverage"))
     if s.include_matrix:
         figures["matrix"] = ngm.matrix(found.offspring, model.coverage).tolist()
+        warnings += inaccurate("matrix", found.offspring_error, ngm.TOLERANCE)
 
     too_late = model.coverage > 0 and found.r > s.r0_pre * (1 - 1e-9) > 0
     return figures, warnings + no_effect(

@@ -7,6 +7,10 @@ from ringfence.errors import NotSolvable
 from ringfence_schemas.base import ResultWarning
 
 INACCURATE = "accuracy_not_reached"
+_CAUSE = (
+    "Very different time scales cause this, as do fixed times that coincide, and nearly perfect "
+    "recursive tracing"
+)
 
 
 def warning(code: str, message: str) -> ResultWarning:
@@ -26,20 +30,18 @@ def no_effect(*cases: tuple[object, str, str]) -> list[ResultWarning]:
     ]
 
 
+def inaccurate(field: str, error: float, tolerance: float) -> list[ResultWarning]:
+    message = f"{field} may be off by {error:.1g}, not the usual {tolerance:.1g}. {_CAUSE}."
+    return [] if error <= tolerance else [warning(INACCURATE, message)]
+
+
 def accuracy(field: str, value: float, error: float, tolerance: float) -> list[ResultWarning]:
     """A warning if the tolerance was missed; a refusal if not even the first digit is sure."""
-    cause = (
-        "Very different time scales cause this, as do fixed times that coincide, and nearly "
-        "perfect recursive tracing"
-    )
     if not error < 0.05 * max(value, 1.0):
         raise NotSolvable.at(
-            "", f"the solver did not converge on {field}. {cause}; move away from that extreme"
+            "", f"the solver did not converge on {field}. {_CAUSE}; move away from that extreme"
         )
-    if error <= allowed_error(tolerance, value):
-        return []
-    message = f"{field} may be off by {error:.1g}, not the usual {tolerance:g}. {cause}."
-    return [warning(INACCURATE, message)]
+    return inaccurate(field, error, allowed_error(tolerance, value))
 
 
 def doubling_time(growth_rate: float | None) -> tuple[float | None, list[ResultWarning]]:

@@ -80,7 +80,7 @@ def _plan(request: NetworkSimulationRequest) -> Plan:
     spread = max(solved.outbreak_probability * solved.final_size, 0.02)
     seconds = request.runs * (1e-6 + spread * (edges * 1e-8 + nodes * 4e-8))
     # Each chunk is sent the whole edge list, so it needs enough runs to outweigh that.
-    return Plan(seconds, runs=request.runs, parts=math.ceil(request.runs / 50))
+    return Plan(seconds, runs=request.runs, parts=math.ceil(request.runs / 100))
 
 
 def _run(request: NetworkSimulationRequest, chunk: Chunk) -> Partial:

@@ -10,32 +10,36 @@ from ringfence.models.ngm import MODEL, parameters
 from ringfence.models.simulations import trees
 from ringfence.models.simulations.results import ratio, shared_fields, theory
 from ringfence.models.task import Chunk, Plan, Task, seed_of
-from ringfence.models.warnings import undefined
+from ringfence.models.warnings import inaccurate, undefined
 from ringfence_schemas.ngm import NgmSimulation, NgmSimulationRequest
 
 _LARGEST_CLUSTER = 10_000
 
 
-def _solved(request: NgmSimulationRequest) -> tuple[list[float], float | None]:
-    """R by generation, and the mean size of a cluster if clusters are to be simulated."""
+def _cluster_size(request: NgmSimulationRequest) -> float | None:
+    """The mean size of a cluster, if clusters are to be simulated."""
     model = parameters(request.scenario)
-    found, p = ngm.solve(model), model.coverage
-    size = found.cluster_r / (1 - p) if p < 1 else 1.0
-    simulated = model.recursive and found.cluster_r + size < _LARGEST_CLUSTER
-    return ngm.by_generation(found.offspring, p), size if simulated else None
+    per_cluster, p = ngm.solve(model, types=1).cluster_r, model.coverage
+    size = per_cluster / (1 - p) if p < 1 else 1.0
+    return size if model.recursive and per_cluster + size < _LARGEST_CLUSTER else None
+
+
+def _by_generation(request: NgmSimulationRequest) -> tuple[list[float], float]:
+    model = parameters(request.scenario)
+    found = ngm.solve(model, types=max(request.generations, 2), cluster=False)
+    return ngm.by_generation(found.offspring, model.coverage), found.offspring_error
 
 
 def _plan(request: NgmSimulationRequest) -> Plan:
     theory(MODEL, request.scenario)
-    by_generation, cluster = _solved(request)
-    setup = world.from_ngm(parameters(request.scenario))
-    return trees.plan(request, setup, by_generation, fates=False, more_cases=cluster or 0.0)
+    setup, solved = world.from_ngm(parameters(request.scenario)), _by_generation(request)[0]
+    return trees.plan(request, setup, solved, fates=False, more_cases=_cluster_size(request) or 0)
 
 
 def _run(request: NgmSimulationRequest, chunk: Chunk) -> Partial:
     setup = world.from_ngm(parameters(request.scenario))
     total = trees.run(request, chunk, setup)
-    if _solved(request)[1] is not None:
+    if _cluster_size(request) is not None:
         rng = random.stream(seed_of(request), 1, chunk.index)
         total |= generations.clusters(setup, runs=len(chunk.of(request.runs)), rng=rng)
     return total
@@ -43,7 +47,9 @@ def _run(request: NgmSimulationRequest, chunk: Chunk) -> Partial:
 
 def _merge(request: NgmSimulationRequest, partials: Iterable[Partial]) -> NgmSimulation:
     total, solved = combine(partials), theory(MODEL, request.scenario)
-    figures, warnings = trees.by_generation(total, _solved(request)[0], solved.r_effective)
+    by_generation, error = _by_generation(request)
+    figures, warnings = trees.by_generation(total, by_generation, solved.r_effective)
+    warnings += inaccurate("The solved R by generation", error, ngm.TOLERANCE)
     cluster = None if total.get("cluster_overgrown", 1) else ratio(total["cluster"])
     if cluster is None:
         reason = "it needs recursive tracing, clusters of bounded size, and two runs or more"
