@@ -181,7 +181,7 @@ def _by_number(body: str) -> tuple[list[str], int, graphs.Nodes]:
     """The same, ten times faster, for the pairs of whole numbers that most large files hold."""
     labels = np.fromstring(body.replace(",", " ").replace(";", " "), np.int32, sep=" ")
     if labels.max() > len(labels):
-        labels = np.unique(labels, return_inverse=True)[1]
+        labels = np.unique(labels, return_inverse=True)[1].astype(np.int32)
     first = np.full(labels.max() + 1, len(labels), np.int32)
     np.minimum.at(first, labels, np.arange(len(labels), dtype=np.int32))
     order = np.argsort(np.argsort(first)).astype(np.int32)
