@@ -58,7 +58,7 @@ def test_sigterm_leaves_no_orphans_and_hands_the_job_on(tmp_path, undisturbed):
     with Server(tmp_path, job_lease_seconds=3600) as server:
         job, children = under_way(server), server.children()
         server.process.terminate()
-        server.process.wait(20)
+        assert server.process.wait(20) == 0
         eventually(lambda: not alive(children), 5)
         assert {line["level"] for line in server.logged()} == {"info"}
         assert server.start().result(job) == undisturbed

@@ -87,7 +87,8 @@ class Server:
         return psutil.Process(self.process.pid).children(recursive=True)
 
     def logged(self):
-        return [json.loads(line) for line in self.log.read_text().splitlines()]
+        # The last line may still be half written.
+        return [json.loads(line) for line in self.log.read_text().split("\n")[:-1]]
 
     def post(self, path, body, status=200, **options):
         content = {"content": body} if isinstance(body, bytes | str) else {"json": body}

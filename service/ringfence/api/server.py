@@ -3,6 +3,8 @@
 import ipaddress
 import logging
 import os
+import signal
+import sys
 import tempfile
 from contextlib import ExitStack
 
@@ -30,6 +32,8 @@ def warn_if_open(host: str, settings: Settings) -> None:
 def serve(settings: Settings, *, host: str, port: int, workers: int) -> None:
     logs.configure(settings.log_level)
     warn_if_open(host, settings)
+    # uvicorn raises the signal again once it has shut down, which would look like a failure.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     with ExitStack() as stack:
         if workers > 1 and "PROMETHEUS_MULTIPROC_DIR" not in os.environ:
             folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="ringfence-metrics-"))
