@@ -19,8 +19,9 @@ class _Snapshot:
     def collect(self) -> list[GaugeMetricFamily]:
         up = self._waiting is not None
         queue = GaugeMetricFamily("ringfence_queued_jobs", "Unfinished jobs.", labels=["status"])
-        for status in UNFINISHED if self._waiting is not None else ():
-            queue.add_metric([status], (self._waiting or {}).get(status, 0))
+        if self._waiting is not None:
+            for status in UNFINISHED:
+                queue.add_metric([status], self._waiting.get(status, 0))
         return [queue, GaugeMetricFamily("ringfence_database_up", "1 if reachable.", value=up)]
 
 

@@ -104,8 +104,9 @@ class Runner:
         now = time.monotonic()
         if now - self._checked >= _TICK:
             self._checked, self._may_claim = now, True
-            for job_id in self._held and set(self._held) - self._leases.still_held():
-                self._drop(self._held[job_id])
+            if self._held:
+                for job_id in set(self._held) - self._leases.still_held():
+                    self._drop(self._held[job_id])
         if self._held and now - self._renewed >= self._leases.seconds / 4:
             self._leases.renew(list(self._held))
             self._renewed = now

@@ -106,7 +106,7 @@ def programme(s: GeneralScenario) -> Programme:
     return m
 
 
-def _idle(s: GeneralScenario, m: Programme, found: general.Solution) -> list[ResultWarning]:
+def _idle(m: Programme, found: general.Solution) -> list[ResultWarning]:
     asymptomatic_set = m.asymptomatic_infectiousness != 1 or m.asymptomatic_coverage > 0
     acts = m.traces and m.effectiveness > 0
     return no_effect(
@@ -154,7 +154,7 @@ def solve(s: GeneralScenario, wanted: Collection[str] | None) -> Figures:
     ):
         if complete and value is None:
             warnings.append(undefined(names, reason))
-    return figures, warnings + not_growing + _idle(s, m, found)
+    return figures, warnings + not_growing + _idle(m, found)
 
 
 def _cost(s: GeneralScenario, outputs: Collection[str]) -> float:

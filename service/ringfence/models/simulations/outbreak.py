@@ -42,7 +42,8 @@ def _solver_r(request: OutbreakRequest) -> tuple[float | None, list[ResultWarnin
 
 def _plan(request: OutbreakRequest) -> Plan:
     r, _ = _solver_r(request)
-    typical = _programme(request).typical_generation_time
+    model = _programme(request)
+    typical = model.typical_generation_time
     if request.max_days is not None and request.max_days < typical:
         raise InputError.at(
             "/max_days",
@@ -51,7 +52,7 @@ def _plan(request: OutbreakRequest) -> Plan:
         )
     cases = float(request.max_cases)
     if r is not None and r < 1 and request.tracing_capacity is None and not request.programme_start:
-        cases = min(cases, request.initial_cases * (1 + _programme(request).r0) / (1 - r))
+        cases = min(cases, request.initial_cases * (1 + model.r0) / (1 - r))
     # Large trees outgrow the processor's caches.
     seconds = SECONDS_PER_CASE * (cases + 5) * (1 + min(cases / 2e5, 2))
     most = max(request.runs // max(request.line_lists, 1), 1)
@@ -95,15 +96,15 @@ def _line_list(total: Partial, index: int) -> LineList:
 
 
 def _cut_short(request: OutbreakRequest, total: Partial, r: float | None) -> list[ResultWarning]:
-    _, capped, timed_out = total["stops"].tolist()
+    extinct, capped, timed_out = total["stops"].tolist()
     notes = []
     if capped + timed_out:
         notes.append(
             f"{capped} runs reached max_cases and {timed_out} max_days. They count as not extinct, "
             "and their size, duration and workload are those at the stop."
         )
-    # Such runs still had a real chance of ending.
-    odds = (total["stops"][0] / request.runs) ** (request.max_cases / request.initial_cases / 5)
+    # Roughly the chance that a capped run would have ended, if a fifth of its cases were active.
+    odds = (extinct / request.runs) ** (request.max_cases / request.initial_cases / 5)
     controlled = r is not None and r <= 1 and request.tracing_capacity is None
     if timed_out > 0.01 * request.runs or (capped and (controlled or odds > 0.01)):
         notes.append("Some may yet have died out, so extinction_probability is a lower bound.")
