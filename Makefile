@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 export OPENBLAS_NUM_THREADS := 1
 
 .PHONY: run test install lint test-cluster test-schema test-clients test-browser test-examples \
-	test-packaging test-r bench load openapi constraints
+	test-packaging test-r test-released bench load openapi constraints
 
 run: install
 	$(BIN)/ringfence serve $(ARGS)
@@ -32,7 +32,8 @@ lint: .venv/installed-dev
 	$(BIN)/hadolint Dockerfile
 
 # The slower suites. docs/architecture.md says what each needs.
-test-cluster test-schema test-clients test-browser test-examples test-packaging test-r: test-%: .venv/installed-dev
+test-cluster test-schema test-clients test-browser test-examples test-packaging test-r \
+test-released: test-%: .venv/installed-dev
 	$(BIN)/pytest tests/slow/test_$*.py
 
 bench: install

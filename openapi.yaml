@@ -5,7 +5,7 @@ info:
     number R, and what would it take to get below 1? Start with the `general` model.
   license:
     name: MIT
-  version: 0.1.0
+  version: 0.2.0
 paths:
   /v1/general/evaluate:
     post:
@@ -2252,7 +2252,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         columns:
           additionalProperties:
             items:
@@ -2496,7 +2496,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         r0:
           type: number
           description: 'R_e: with distancing, and no testing.'
@@ -2655,7 +2655,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         runs:
           type: integer
         seed:
@@ -3061,7 +3061,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         r_effective:
           type: number
           description: R at the equilibrium.
@@ -3195,7 +3195,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         runs:
           type: integer
         seed:
@@ -3540,7 +3540,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         r0:
           type: number
           description: With no control.
@@ -3631,7 +3631,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         runs:
           type: integer
         seed:
@@ -3924,7 +3924,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         r0:
           type: number
           description: R without tracing; diagnosis already counts.
@@ -4050,7 +4050,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         runs:
           type: integer
         seed:
@@ -4280,7 +4280,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         r0:
           type: number
           description: Infectees per case, after the first.
@@ -4377,7 +4377,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         runs:
           type: integer
         seed:
@@ -4492,7 +4492,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         r_effective:
           type: number
           description: The growth factor per generation of infection.
@@ -4602,7 +4602,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         runs:
           type: integer
         seed:
@@ -4772,7 +4772,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         runs:
           type: integer
         seed:
@@ -4996,7 +4996,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         r_effective:
           type: number
           description: R with everyone susceptible, by the chosen method.
@@ -5263,7 +5263,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         columns:
           additionalProperties:
             items:
@@ -5364,7 +5364,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         kind:
           type: string
           default: threshold
@@ -5498,7 +5498,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.1.0
+          default: 0.2.0
         kind:
           type: string
           default: uncertainty

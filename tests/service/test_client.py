@@ -11,6 +11,7 @@ from ringfence_schemas.analysis import Axis, SweepRequest
 from ringfence_schemas.distributions import Gamma
 from ringfence_schemas.dqc import DqcScenario, DqcSimulation, DqcSimulationRequest
 from ringfence_schemas.general import Disease, GeneralScenario
+from tests.support.proxy import rewriting
 from tests.support.scenarios import EVERY_MODEL, KAPPA
 from tests.support.server import free_port
 
@@ -39,6 +40,27 @@ def test_typed_results_lose_nothing(api, client, model):
     assert client.evaluate(scenario).model_dump() == api.evaluate(model, scenario)
     job = client.simulate({"scenario": scenario, "runs": 20})
     assert job.wait().model_dump() == api.result(job.id)
+
+
+def add_field_everywhere(node):
+    for inner in node.values() if isinstance(node, dict) else node:
+        if isinstance(inner, dict | list):
+            add_field_everywhere(inner)
+    # A table's columns are data, not fields.
+    if isinstance(node, dict) and "reason" not in node:
+        node["brand_new"] = {"from": "a later release"}
+
+
+@pytest.mark.parametrize("model", EVERY_MODEL)
+def test_unknown_fields_anywhere_in_a_result_are_skipped(api, client, model):
+    scenario = EVERY_MODEL[model] | {"model": model}
+    request = {"scenario": scenario, "runs": 20, "seed": 1}
+    with rewriting(api, add_field_everywhere) as url, Client(url) as later:
+        assert later.evaluate(scenario) == client.evaluate(scenario)
+        assert later.simulate(request).wait() == client.simulate(request).wait()
+        assert later.diseases() == client.diseases()
+        with pytest.raises(ProblemError, match="brand_new: is not a field"):
+            later.evaluate(scenario | {"brand_new": 1})
 
 
 def test_typed_requests_keep_their_tags_and_presets(client):

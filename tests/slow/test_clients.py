@@ -1,22 +1,14 @@
 """Clients generated from openapi.yaml, against a live server. Needs Java, Node.js and npm."""
 
-import os
 import re
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
+from tests.support.programs import run
 from tests.support.scenarios import ROOT
 
 HERE, SPEC = Path(__file__).parent, ROOT / "openapi.yaml"
-TOOLS = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-
-
-def run(folder, *command):
-    done = subprocess.run(command, cwd=folder, env=TOOLS, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout + done.stderr
 
 
 def test_python(api, tmp_path):

@@ -7,8 +7,8 @@ from concurrent.futures import as_completed
 
 from ringfence.cli.files import Call
 from ringfence.client import JobHandle
+from ringfence.client.transport import Transport
 from ringfence.errors import RingfenceError
-from ringfence.transport import Transport
 from ringfence_schemas.jobs import Job
 
 # Gets the percentage done.

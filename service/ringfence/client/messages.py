@@ -1,0 +1,46 @@
+"""Requests as they are sent, and answers as they are read."""
+
+import json
+from collections.abc import Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, TypeAdapter
+
+R = TypeVar("R")
+Json = Mapping[str, Any]
+
+
+def document(request: BaseModel | Json) -> Json:
+    # Only what was given, since a preset fills in what was not.
+    return request.model_dump(exclude_unset=True) if isinstance(request, BaseModel) else request
+
+
+def json_body(request: BaseModel | Json) -> dict[str, Any]:
+    content = json.dumps(dict(document(request)), default=document)
+    return {"content": content, "headers": {"Content-Type": "application/json"}}
+
+
+def file_body(
+    table: bytes | str | Path, model: str, outputs: Sequence[str] | None
+) -> dict[str, Any]:
+    return {
+        "content": table.read_bytes() if isinstance(table, Path) else table,
+        "params": {"model": model, "outputs": list(outputs or ())},
+        "headers": {"Content-Type": "text/csv"},
+    }
+
+
+@cache
+def _reader(schema: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(schema)
+
+
+def read(schema: type[R], answer: bytes) -> R:
+    """Unknown fields are skipped at every depth, so that a later server's answers can be read.
+
+    That includes the echoed scenario, whose classes refuse them in a request.
+    """
+    found: R = _reader(schema).validate_json(answer, extra="ignore")  # type: ignore[arg-type]
+    return found

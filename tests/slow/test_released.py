@@ -1,0 +1,151 @@
+"""Programs written against each release, run against today's server. Needs the git history."""
+
+import ast
+import importlib
+import json
+import re
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+from prometheus_client.parser import text_string_to_metric_families
+
+from tests.support.programs import attempt, run
+from tests.support.proxy import rewriting
+from tests.support.scenarios import ROOT
+from tests.support.server import Server
+
+RELEASES = {"0.1.0": "c38837d"}
+PROGRAMS = Path(__file__).with_name("released")
+
+
+class Release:
+    """A release's own files, a client generated from them, and the requests that it could send."""
+
+    def __init__(self, version, folder):
+        self.version, self.folder = version, folder
+        run(ROOT, "git", "archive", "--output", folder / "release.tar", RELEASES[version])
+        run(folder, "tar", "-xf", "release.tar")
+        self.spec = yaml.safe_load((folder / "openapi.yaml").read_text(encoding="utf-8"))
+        self.roots = {"PYTHONPATH": f"{folder / 'schemas'}:{folder / 'service'}"}
+        options = "--path", "openapi.yaml", "--output-path", "generated", "--meta", "none"
+        run(folder, "openapi-python-client", "generate", *options)
+        shutil.copytree(PROGRAMS, folder, dirs_exist_ok=True)
+        (folder / "calls.json").write_text(json.dumps(list(self._calls())))
+
+    def _calls(self):
+        """Each operation's example, each reference case and each preset."""
+        posts = {path: item["post"] for path, item in self.spec["paths"].items() if "post" in item}
+        for post in posts.values():
+            (content,) = post["requestBody"]["content"].values()
+            yield post["operationId"], content["example"]
+        for file in sorted(self.folder.glob("tests/reference/*.json")):
+            for case in json.loads(file.read_text()):
+                if case["path"].endswith("evaluate"):
+                    yield posts[case["path"]]["operationId"], _in_full(case["request"])
+        for preset in self.spec["components"]["schemas"]["Preset"]["enum"]:
+            scenario = {"model": "general", "disease": {"preset": preset}}
+            yield "evaluate_general", scenario
+            yield "simulate_outbreaks", {"scenario": scenario, "runs": 10}
+            axis = {"parameter": "disease.generation_time.mean", "values": [12]}
+            yield "sweep", {"scenario": scenario, "axes": [axis]}
+
+    def program(self, name, url):
+        return attempt(self.folder, sys.executable, f"{name}.py", url, "calls.json", **self.roots)
+
+    def operations(self):
+        paths = self.spec["paths"].items()
+        return {(method.upper(), path) for path, item in paths for method in item}
+
+
+def _in_full(node, name=""):
+    """Generated clients have no shorthand for a fixed time."""
+    if isinstance(node, dict):
+        kappa = "contact_rate" in node or "rates_by_age" in node
+        return {
+            key: _in_full(inner, "delay" if kappa and key == "tracing_delay" else key)
+            for key, inner in node.items()
+        }
+    if isinstance(node, list):
+        return [_in_full(item) for item in node]
+    return {"family": "fixed", "mean": node} if name == "delay" else node
+
+
+@pytest.fixture(scope="module", params=RELEASES)
+def release(request, tmp_path_factory):
+    return Release(request.param, tmp_path_factory.mktemp("release"))
+
+
+def answered(server):
+    families = text_string_to_metric_families(server.http.get("/metrics").text)
+    return {
+        (sample.labels["method"], sample.labels["route"])
+        for family in families
+        for sample in family.samples
+        if sample.name == "ringfence_requests_total" and sample.labels["status"] < "300"
+    }
+
+
+def test_the_released_client_works_through_every_operation(release, tmp_path):
+    with Server(tmp_path) as server:
+        done = release.program("typed_program", server.url)
+        assert done.stdout == f"{release.version} /r0\n", done.stderr
+        assert answered(server) >= {o for o in release.operations() if o[1].startswith("/v1")}
+
+
+def test_a_client_generated_from_the_release_works_through_every_operation(release, tmp_path):
+    with Server(tmp_path) as server:
+        done = release.program("generated_program", server.url)
+        assert done.stdout == "/r0\n", done.stderr
+        assert answered(server) >= release.operations()
+
+
+@pytest.mark.parametrize("program", ["typed_program", "generated_program"])
+def test_a_new_field_in_an_echoed_scenario_is_caught(api, release, program):
+    def add_field(answer):
+        answer.get("scenario", {}).get("tracing", {})["brand_new"] = None
+
+    with rewriting(api, add_field) as url:
+        done = release.program(program, url)
+    assert done.returncode == 1
+    assert "brand_new" in done.stderr
+
+
+def test_released_names_are_importable_where_they_were(release):
+    files = [*release.folder.glob("schemas/ringfence_schemas/*.py")]
+    files += [release.folder / "service" / "ringfence" / f"{n}.py" for n in ("client", "errors")]
+    missing, count = [], 0
+    for file in files:
+        module = importlib.import_module(f"{file.parent.name}.{file.stem}")
+        for node in ast.parse(file.read_text(encoding="utf-8")).body:
+            defined = [getattr(target, "id", "_") for target in getattr(node, "targets", ())]
+            for name in defined or [getattr(node, "name", "_")]:
+                count += not name.startswith("_")
+                if not (name.startswith("_") or hasattr(module, name)):
+                    missing.append(f"{module.__name__}.{name}")
+    assert count > 150
+    assert missing == []
+
+
+def test_released_commands_keep_their_flags(release):
+    def shown(*command, **roots):
+        return run(release.folder, sys.executable, "-m", "ringfence", *command, "--help", **roots)
+
+    commands = re.findall(r"^  (\w+) ", shown(**release.roots).partition("Commands:")[2], re.M)
+    assert "evaluate" in commands
+    for command in commands:
+        before, now = (
+            set(re.findall(r"--[\w-]+", shown(command, **r))) for r in (release.roots, {})
+        )
+        assert before <= now, command
+
+
+def test_released_fields_paths_and_choices_remain(api, release):
+    now = api.http.get("/openapi.json").json()["components"]["schemas"]
+    for name, before in release.spec["components"]["schemas"].items():
+        assert set(before.get("properties", ())) <= set(now[name].get("properties", ())), name
+        assert set(before.get("enum", ())) <= set(now[name].get("enum", ())), name
+        # Nothing new may be required: of a request, nor of a result that was stored earlier.
+        assert set(before.get("required", ())) == set(now[name].get("required", ())), name
