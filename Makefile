@@ -5,13 +5,14 @@ PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 export OPENBLAS_NUM_THREADS := 1
 
 .PHONY: run test install lint test-cluster test-schema test-clients test-browser test-examples \
-	test-packaging test-r test-released bench load openapi constraints
+	test-packaging test-r test-released test-durability bench load openapi constraints
 
 run: install
 	$(BIN)/ringfence serve $(ARGS)
 
+# Three at once on two cores, since tests of jobs spend much of their time waiting.
 test: install
-	$(BIN)/pytest --ignore tests/slow --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --ignore tests/slow --numprocesses 3 --dist loadfile
 
 install: .venv/installed
 
@@ -33,7 +34,7 @@ lint: .venv/installed-dev
 
 # The slower suites. docs/architecture.md says what each needs.
 test-cluster test-schema test-clients test-browser test-examples test-packaging test-r \
-test-released: test-%: .venv/installed-dev
+test-released test-durability: test-%: .venv/installed-dev
 	$(BIN)/pytest tests/slow/test_$*.py
 
 bench: install

@@ -8,10 +8,10 @@ import tempfile
 import numpy as np
 
 from benchmarks.measuring import best, compute, memory_samples, peer, requests_per_second
-from ringfence.jobs import work
+from harness.scenarios import NETWORK, ROOT, changed, reference
+from harness.server import Server
+from ringfence.engine import direct
 from ringfence.models.registry import MODELS
-from tests.support.scenarios import NETWORK, ROOT, changed, reference
-from tests.support.server import Server
 
 OUTBREAK = reference("outbreaks")[0]["request"] | {"initial_cases": 20, "max_cases": 5000}
 
@@ -99,7 +99,7 @@ def solvers():
     for model in "general", "kappa", "ngm":
         cases = [case["request"] for case in reference(model)]
         bodies = [json.dumps(case).encode() for case in cases]
-        times = [best(lambda b=body, m=model: work.evaluate(m, b))[0] for body in bodies]
+        times = [best(lambda b=body, m=model: direct.evaluate(m, b))[0] for body in bodies]
         ratios = [simulator_seconds(model, case) / t for case, t in zip(cases, times, strict=True)]
         measured = (
             f"median {1e3 * statistics.median(times):.1f} ms, worst {1e3 * max(times):.0f} ms"

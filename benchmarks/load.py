@@ -10,8 +10,8 @@ import time
 from collections import Counter
 
 from benchmarks.measuring import Connection, memory_samples
-from tests.support.scenarios import EVERY_MODEL, GENERAL
-from tests.support.server import Server
+from harness.scenarios import EVERY_MODEL, GENERAL
+from harness.server import Server
 
 CLIENTS, SECONDS, MOST_REQUESTS_EACH = 64, 60, 20_000
 AXIS = {"parameter": "r0", "start": 1, "stop": 3, "count": 1000}

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 
-from ringfence.jobs import work
+from ringfence.engine import direct
 from ringfence.settings import WorkLimits
 
 
@@ -27,7 +27,7 @@ def best(call, repeats=3):
 def compute(kind, request):
     """A whole task in this process, on one core."""
     limits = WorkLimits(max_direct_seconds=3600)
-    return json.loads(work.answer(kind, json.dumps(request).encode(), limits, csv=False))
+    return json.loads(direct.answer(kind, json.dumps(request).encode(), limits, csv=False))
 
 
 def peer(name):

@@ -3,7 +3,8 @@ import io
 
 import pytest
 
-from tests.support.scenarios import EVERY_MODEL, codes
+from harness.scenarios import EVERY_MODEL
+from tests.support.checks import codes
 
 CSV = {"headers": {"Content-Type": "text/csv"}}
 CLEAN = """name,r0,testing_coverage.symptomatic,isolation_days

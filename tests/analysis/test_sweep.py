@@ -4,7 +4,8 @@ import itertools
 
 import pytest
 
-from tests.support.scenarios import EVERY_MODEL, GENERAL, changed, codes
+from harness.scenarios import EVERY_MODEL, GENERAL, changed
+from tests.support.checks import codes
 
 AXES = {
     "general": {

@@ -3,7 +3,8 @@ import math
 import pytest
 from scipy.special import lambertw
 
-from tests.support.scenarios import EVERY_MODEL, NETWORK, NGM, changed, codes
+from harness.scenarios import EVERY_MODEL, NETWORK, NGM, changed
+from tests.support.checks import codes
 
 
 def request(model, scenario, parameter, lower=0, upper=1, **more):

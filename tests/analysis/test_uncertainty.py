@@ -1,6 +1,7 @@
 import pytest
 
-from tests.support.scenarios import EVERY_MODEL, NGM, codes
+from harness.scenarios import EVERY_MODEL, NGM
+from tests.support.checks import codes
 
 UNIT = {"family": "uniform", "lower": 0, "upper": 1}
 # With nothing traced, R = transmissibility × mean degree.

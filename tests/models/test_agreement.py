@@ -5,22 +5,23 @@ import random
 import numpy as np
 import pytest
 
-from tests.support.scenarios import random_general, z
+from tests.support.checks import z
+from tests.support.in_process import evaluate, simulate
+from tests.support.scenarios import random_general
 
 SCENARIOS = 60
 FIGURES = "growth_rate", "isolated_fraction", "traced_fraction", "missed_fraction"
 
 
 @pytest.fixture(scope="module")
-def results(api):
-    rng, jobs = random.Random(2020), []
+def results():
+    rng, found = random.Random(2020), []
     for seed in range(SCENARIOS):
         scenario = random_general(rng)
-        sizes = np.cumprod(api.evaluate("general", scenario)["r_by_generation"][:9])
+        sizes = np.cumprod(evaluate("general", scenario)["r_by_generation"][:9])
         runs = int(min(2e6 / sizes.sum(), 400_000))
-        request = {"scenario": scenario, "runs": runs, "generations": 9, "seed": seed}
-        jobs.append(api.submit("/v1/general/simulate", request))
-    return [api.result(job) for job in jobs]
+        found.append(simulate("general", scenario, runs=runs, generations=9, seed=seed))
+    return found
 
 
 def assert_standard_normal(scores):

@@ -3,7 +3,9 @@ import math
 import numpy as np
 import pytest
 
-from tests.support.scenarios import KAPPA, agrees, codes, gamma
+from harness.scenarios import KAPPA, gamma
+from tests.support.checks import agrees, codes
+from tests.support.in_process import evaluate, post, refusal, simulate
 
 TABLE = {
     "rates_by_age": [
@@ -17,33 +19,9 @@ TABLE = {
 }
 
 
-@pytest.mark.parametrize(
-    ("direction", "expected"),
-    [
-        ("backward", math.log(2.8) / 0.6),
-        ("forward", -1.8 / math.log(0.4)),
-        ("both", -math.log(2.8) / math.log(0.4)),
-    ],
-)
-def test_instant_tracing_has_closed_forms(api, direction, expected):
-    scenario = {"contact_rate": 3, "recovery_rate": 0, "diagnosis_rate": 1, "tracing_coverage": 0.6}
-    result = api.evaluate("kappa", scenario | {"direction": direction})
-    assert result["r_effective"] == pytest.approx(expected, abs=1e-6)
-
-
-def test_a_table_of_equal_rows_is_constant_rates(api):
-    rates = {name: KAPPA[name] for name in ("contact_rate", "recovery_rate", "diagnosis_rate")}
-    tracing = {"tracing_coverage": 0.8, "tracing_delay": gamma(0.5, 0.4)}
-    constant = api.evaluate("kappa", rates | tracing | {"latent_period": 0.4})
-    rows = [rates | {"from_age": age} for age in (0.4, 0.77, 2.1)]
-    table = api.evaluate("kappa", tracing | {"rates_by_age": rows})
-    for name in ("r0", "r_effective", "first_order_backward", "first_order_forward"):
-        assert table[name] == pytest.approx(constant[name], abs=5e-5)
-
-
 @pytest.mark.parametrize("scenario", [TABLE, KAPPA | {"latent_period": 0.8}])
-def test_first_order_is_the_slope_at_no_tracing(api, scenario):
-    result = api.evaluate("kappa", scenario | {"tracing_coverage": 0.001, "include_curves": True})
+def test_first_order_is_the_slope_at_no_tracing(scenario):
+    result = evaluate("kappa", scenario | {"tracing_coverage": 0.001, "include_curves": True})
     assert result["r0"] - result["r_effective"] == pytest.approx(
         result["r0"] - result["r_first_order"], rel=0.01
     )
@@ -52,24 +30,24 @@ def test_first_order_is_the_slope_at_no_tracing(api, scenario):
     assert np.abs(curves["first_order"] - curves["exact"]).max() < 0.02 * effect
 
 
-def test_a_misleading_first_order_value_gets_a_warning(api):
-    far, near = (api.evaluate("kappa", KAPPA | {"tracing_coverage": p}) for p in (0.8, 0.05))
+def test_a_misleading_first_order_value_gets_a_warning():
+    far, near = (evaluate("kappa", KAPPA | {"tracing_coverage": p}) for p in (0.8, 0.05))
     assert "other side of 1" in far["warnings"][0]["message"]
     assert not near["warnings"]
 
 
-def test_tracing_that_overtakes_every_chain_gives_zero(api):
+def test_tracing_that_overtakes_every_chain_gives_zero():
     perfect = {"recovery_rate": 0, "tracing_coverage": 1, "latent_period": 0.5}
-    assert api.evaluate("kappa", KAPPA | perfect)["r_effective"] == 0
+    assert evaluate("kappa", KAPPA | perfect)["r_effective"] == 0
 
 
-def test_slow_convergence_is_reported(api):
+def test_slow_convergence_is_reported():
     slow = {"contact_rate": 2, "recovery_rate": 0, "diagnosis_rate": 1, "tracing_coverage": 1}
-    result = api.evaluate("kappa", slow | {"tracing_delay": 0.002})
+    result = evaluate("kappa", slow | {"tracing_delay": 0.002})
     assert "accuracy_not_reached" in codes(result)
     # With no unseen recovery this is also Klinkenberg's model, whose solver has no such trouble.
     same = {"r0_pre": 2, "tracing_coverage": 1, "tracing_delay": 0.002, "mode": "recursive"}
-    error = abs(result["r_effective"] - api.evaluate("ngm", same)["r_effective"])
+    error = abs(result["r_effective"] - evaluate("ngm", same)["r_effective"])
     assert 1e-4 < error <= result["error_estimate"]
 
 
@@ -78,9 +56,9 @@ def test_slow_convergence_is_reported(api):
 @pytest.mark.parametrize(
     "scenario", [TABLE, KAPPA | {"tracing_coverage": 0.8, "latent_period": 0.7}]
 )
-def test_simulated_trees_agree(api, scenario, direction, mode):
+def test_simulated_trees_agree(scenario, direction, mode):
     scenario = scenario | {"direction": direction, "mode": mode}
-    result = api.simulate("kappa", scenario, runs=40_000, generations=4)
+    result = simulate("kappa", scenario, runs=40_000, generations=4)
     assert all(agrees(row["simulated"], row["solved"]) for row in result["r_by_generation"])
     assert all(agrees(point["simulated"], point["solved"]) for point in result["curve"][1::8])
 
@@ -94,10 +72,10 @@ def test_simulated_trees_agree(api, scenario, direction, mode):
         (0.8, "first_order", 0),
     ],
 )
-def test_figure_5_equilibria(api, coverage, method, expected):
+def test_figure_5_equilibria(coverage, method, expected):
     scenario = KAPPA | {"recovery_rate": 0.2, "tracing_coverage": coverage}
     request = {"scenario": scenario, "method": method, "duration": 400, "points": 801}
-    result = api.post("/v1/kappa/prevalence", request)
+    result = post("/v1/kappa/prevalence", request)
     assert result["equilibrium_prevalence"] == pytest.approx(expected, abs=5e-4)
     assert result["prevalence"][-1] == pytest.approx(expected, abs=5e-4)
     # Until day 15.5 the course is logistic.
@@ -106,7 +84,7 @@ def test_figure_5_equilibria(api, coverage, method, expected):
     assert result["prevalence"][32] < 0.44
 
 
-def test_a_negative_first_order_rate_is_refused(api):
+def test_a_negative_first_order_rate_is_refused():
     scenario = KAPPA | {"tracing_coverage": 1, "tracing_delay": 0}
-    error = api.refusal("/v1/kappa/prevalence", {"scenario": scenario, "method": "first_order"})
+    error = refusal("/v1/kappa/prevalence", {"scenario": scenario, "method": "first_order"})
     assert error["pointer"] == "/method"

@@ -3,7 +3,9 @@ from collections import Counter
 
 import pytest
 
-from tests.support.scenarios import GENERAL, agrees, changed, codes
+from harness.scenarios import GENERAL, changed
+from tests.support.checks import agrees, codes
+from tests.support.in_process import outbreak
 
 UNCONTROLLED = {"disease": GENERAL["disease"]}
 THOROUGH = changed(
@@ -12,19 +14,19 @@ THOROUGH = changed(
 
 
 @pytest.mark.parametrize("dispersion", [0.01, 0.16, 1])
-def test_extinction_solves_the_negative_binomial_fixed_point(api, dispersion):
+def test_extinction_solves_the_negative_binomial_fixed_point(dispersion):
     q = 0
     for _ in range(5000):
         q = (1 + 2 * (1 - q) / dispersion) ** -dispersion
     scenario = changed(UNCONTROLLED, {"disease.dispersion": dispersion})
-    result = api.outbreak(scenario, initial_cases=2, max_cases=int(30 / dispersion), runs=40_000)
+    result = outbreak(scenario, initial_cases=2, max_cases=int(30 / dispersion), runs=40_000)
     assert agrees(result["extinction_probability"], q**2)
     assert result["extinct_runs"] + result["max_cases_runs"] == 40_000
 
 
-def test_bands_are_poisson_quantiles_and_null_past_the_cap(api):
+def test_bands_are_poisson_quantiles_and_null_past_the_cap():
     weekly = changed(UNCONTROLLED, {"disease.generation_time": 7.5})
-    weeks = api.outbreak(weekly, initial_cases=10, max_cases=100, runs=50_000)["weekly_cases"]
+    weeks = outbreak(weekly, initial_cases=10, max_cases=100, runs=50_000)["weekly_cases"]
     assert [weeks[1][name] for name in ("q025", "q25", "median", "q75", "q975")] == [
         12,
         17,
@@ -38,9 +40,9 @@ def test_bands_are_poisson_quantiles_and_null_past_the_cap(api):
 
 
 @pytest.mark.parametrize("capacity", [None, 3])
-def test_line_lists_tell_the_same_story_as_the_summary(api, capacity):
+def test_line_lists_tell_the_same_story_as_the_summary(capacity):
     options = {"initial_cases": 20, "max_days": 60, "tracing_capacity": capacity}
-    result = api.outbreak(THOROUGH, runs=1, line_lists=1, **options)
+    result = outbreak(THOROUGH, runs=1, line_lists=1, **options)
     cases = result["line_lists"][0]["cases"]
     assert len(cases) == result["size"]["median"]
     for case in cases[20:]:
@@ -58,10 +60,8 @@ def test_line_lists_tell_the_same_story_as_the_summary(api, capacity):
     assert all(week["mean"] == by_week[week["week"]] for week in result["weekly_cases"])
 
 
-def mean_size(api, scenario, **options):
-    return api.outbreak(scenario, initial_cases=5, max_days=30, runs=30_000, **options)["size"][
-        "mean"
-    ]
+def mean_size(scenario, **options):
+    return outbreak(scenario, initial_cases=5, max_days=30, runs=30_000, **options)["size"]["mean"]
 
 
 def same_mean(a, b):
@@ -69,22 +69,22 @@ def same_mean(a, b):
 
 
 @pytest.mark.parametrize("action", ["quarantine", "monitor"])
-def test_capacity_runs_from_no_tracing_to_full_tracing(api, action):
+def test_capacity_runs_from_no_tracing_to_full_tracing(action):
     scenario = changed(THOROUGH, {"tracing.action": action, "tracing.window": 6})
-    none, some, ample = (mean_size(api, scenario, tracing_capacity=n) for n in (0, 1, 10**6))
-    assert same_mean(none, mean_size(api, changed(scenario, {"tracing.coverage": 0})))
-    assert same_mean(ample, mean_size(api, scenario))
+    none, some, ample = (mean_size(scenario, tracing_capacity=n) for n in (0, 1, 10**6))
+    assert same_mean(none, mean_size(changed(scenario, {"tracing.coverage": 0})))
+    assert same_mean(ample, mean_size(scenario))
     assert ample["upper"] < some["estimate"] < none["lower"]
 
 
-def test_nothing_is_controlled_before_the_programme_starts(api):
-    uncontrolled = mean_size(api, {"disease": THOROUGH["disease"]})
-    assert same_mean(mean_size(api, THOROUGH, programme_start=30), uncontrolled)
-    halfway = mean_size(api, THOROUGH, programme_start=15)
-    assert mean_size(api, THOROUGH)["upper"] < halfway["estimate"] < uncontrolled["lower"]
+def test_nothing_is_controlled_before_the_programme_starts():
+    uncontrolled = mean_size({"disease": THOROUGH["disease"]})
+    assert same_mean(mean_size(THOROUGH, programme_start=30), uncontrolled)
+    halfway = mean_size(THOROUGH, programme_start=15)
+    assert mean_size(THOROUGH)["upper"] < halfway["estimate"] < uncontrolled["lower"]
 
 
-def test_runs_cut_short_make_extinction_a_lower_bound(api):
-    result = api.outbreak(GENERAL, max_days=10)
+def test_runs_cut_short_make_extinction_a_lower_bound():
+    result = outbreak(GENERAL, max_days=10)
     assert codes(result) == {"runs_stopped"}
     assert "lower bound" in result["warnings"][0]["message"]

@@ -7,11 +7,13 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from harness.scenarios import EVERY_MODEL, at, changed
+from ringfence.engine import direct
 from ringfence.errors import InputError
-from ringfence.jobs import work
 from ringfence.models.registry import MODELS
 from ringfence.settings import WorkLimits
-from tests.support.scenarios import EVERY_MODEL, at, changed, random_general
+from tests.support.in_process import evaluate
+from tests.support.scenarios import random_general
 
 SEEDED = settings(
     derandomize=True, deadline=None, database=None, max_examples=int(os.environ.get("EXAMPLES", 40))
@@ -99,16 +101,6 @@ THEORY = {
 }
 
 
-def no_constants(name):
-    raise AssertionError(f"the result holds {name}")
-
-
-def evaluate(model, scenario):
-    return json.loads(
-        work.evaluate(model, json.dumps(scenario).encode()), parse_constant=no_constants
-    )
-
-
 def at_most(lower, higher):
     slack = lower.get("error_estimate", 0) + higher.get("error_estimate", 0) + 1e-12
     return lower["r_effective"] <= higher["r_effective"] + slack
@@ -155,7 +147,7 @@ def test_extreme_numbers_get_an_answer_or_a_named_refusal(model, data):
     request = json.dumps({"scenario": scenario, "runs": 3, "seed": 1}).encode()
     try:
         r = evaluate(model, scenario)["r_effective"]
-        work.answer(f"{model}_simulation", request, WorkLimits(max_direct_seconds=0.2), csv=False)
+        direct.answer(f"{model}_simulation", request, WorkLimits(max_direct_seconds=0.2), csv=False)
     except InputError as refusal:
         named = all(fault.detail for fault in refusal.faults)
     else:

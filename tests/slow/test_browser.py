@@ -9,7 +9,7 @@ import subprocess
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.server import Server
+from harness.server import Server
 
 expect.set_options(timeout=60_000)
 

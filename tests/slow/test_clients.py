@@ -5,8 +5,8 @@ import shutil
 import sys
 from pathlib import Path
 
+from harness.scenarios import ROOT
 from tests.support.programs import run
-from tests.support.scenarios import ROOT
 
 HERE, SPEC = Path(__file__).parent, ROOT / "openapi.yaml"
 

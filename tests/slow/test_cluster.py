@@ -14,8 +14,8 @@ from pathlib import Path
 import psutil
 import pytest
 
-from tests.support.scenarios import EVERY_MODEL, GENERAL
-from tests.support.server import Server, eventually, free_port
+from harness.scenarios import EVERY_MODEL, GENERAL
+from harness.server import Server, eventually, free_port
 
 PATH, LONG = "/v1/dqc/simulate", {"scenario": {}, "runs": 10**6, "seed": 7}
 

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from tests.support.scenarios import ROOT
+from harness.scenarios import ROOT
 
 PICTURES = {"klinkenberg": 2, "mueller": 2, "kretzschmar": 1, "grantz": 2, "kojaku": 1}
 

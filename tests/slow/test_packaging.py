@@ -9,8 +9,8 @@ import sys
 
 import pytest
 
-from tests.support.scenarios import GENERAL, ROOT
-from tests.support.server import Server
+from harness.scenarios import GENERAL, ROOT
+from harness.server import Server
 
 DOCKERFILE = (ROOT / "Dockerfile").read_text().replace("\\\n", " ")
 

@@ -12,10 +12,10 @@ import pytest
 import yaml
 from prometheus_client.parser import text_string_to_metric_families
 
+from harness.scenarios import ROOT
+from harness.server import Server
 from tests.support.programs import attempt, run
 from tests.support.proxy import rewriting
-from tests.support.scenarios import ROOT
-from tests.support.server import Server
 
 RELEASES = {"0.1.0": "c38837d"}
 PROGRAMS = Path(__file__).with_name("released")

@@ -4,7 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tests.support.server import Server
+from harness.server import Server
 
 CHECKS = (
     "not_a_server_error,status_code_conformance,content_type_conformance,"

@@ -2,7 +2,7 @@
 
 import re
 
-from tests.support.scenarios import ROOT
+from harness.scenarios import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 

@@ -3,7 +3,7 @@
 import os
 import signal
 
-from ringfence.jobs import work
+from ringfence.engine import chunks
 
 SEED = 666
 
@@ -11,4 +11,4 @@ SEED = 666
 def run_chunk(kind, request, index, count):
     if f'"seed":{SEED}'.encode() in request and index == 1:
         os.kill(os.getpid(), signal.SIGKILL)
-    return work.run_chunk(kind, request, index, count)
+    return chunks.run_chunk(kind, request, index, count)

@@ -8,13 +8,13 @@ from ringfence.analysis import paths, spreadsheet
 from ringfence.analysis.columns import encode
 from ringfence.analysis.points import Outcomes
 from ringfence.analysis.spreadsheet import EMPTY, NAME, Row, Sheet
-from ringfence.core.arrays import Partial
+from ringfence.core.numerics.arrays import Partial
 from ringfence.errors import Fault, InputError
+from ringfence.files.text import FALLBACK, decode
 from ringfence.models.model import Model
 from ringfence.models.registry import MODELS
 from ringfence.models.task import Chunk, Plan, Task
 from ringfence.models.warnings import warning
-from ringfence.text import FALLBACK, decode
 from ringfence.validation import MOST_FAULTS, nearest, validated
 from ringfence_schemas.analysis import BatchRequest, BatchResult
 

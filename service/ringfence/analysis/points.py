@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ringfence.analysis import paths
-from ringfence.core.arrays import Array, Integers, Partial
+from ringfence.core.numerics.arrays import Array, Integers, Partial
 from ringfence.errors import InputError
 from ringfence.models.model import Model, arithmetic
 from ringfence.models.parameters import Parameter, is_index

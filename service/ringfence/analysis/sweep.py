@@ -8,7 +8,7 @@ import numpy as np
 from ringfence.analysis import paths
 from ringfence.analysis.columns import encode
 from ringfence.analysis.points import Column, Listed, Outcomes, Variation, axis_values, moved_by
-from ringfence.core.arrays import Partial
+from ringfence.core.numerics.arrays import Partial
 from ringfence.models.registry import MODELS
 from ringfence.models.task import Chunk, Plan, Task
 from ringfence_schemas.analysis import SweepRequest, SweepResult

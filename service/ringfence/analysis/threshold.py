@@ -9,8 +9,8 @@ import numpy as np
 from scipy import optimize
 
 from ringfence.analysis.points import Column, Listed, Variation, axis_values, moved_by
-from ringfence.core.arrays import Array, Partial
-from ringfence.core.roots import root
+from ringfence.core.numerics.arrays import Array, Partial
+from ringfence.core.numerics.roots import root
 from ringfence.errors import InputError
 from ringfence.models.registry import MODELS
 from ringfence.models.task import Chunk, Plan, Task

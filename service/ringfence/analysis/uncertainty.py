@@ -8,9 +8,9 @@ import numpy as np
 from scipy import stats
 
 from ringfence.analysis.points import Column, Moved, Outcomes, Variation
-from ringfence.core import random, statistics
-from ringfence.core.arrays import Array, Partial
-from ringfence.core.distributions import Distribution
+from ringfence.core.numerics import random, statistics
+from ringfence.core.numerics.arrays import Array, Partial
+from ringfence.core.numerics.distributions import Distribution
 from ringfence.errors import InputError
 from ringfence.models.distributions import distribution
 from ringfence.models.simulations.results import proportion

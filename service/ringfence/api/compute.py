@@ -11,7 +11,8 @@ from fastapi.routing import APIRoute
 from ringfence.analysis import batch
 from ringfence.api import openapi, responses
 from ringfence.api.service import CSV, JSON, owner, service
-from ringfence.jobs import work
+from ringfence.engine import chunks, direct
+from ringfence.engine.tasks import TASKS, Upload, encoded
 from ringfence.models.model import Model
 from ringfence.models.registry import MODELS, SIMULATIONS
 from ringfence.models.task import Task
@@ -49,40 +50,42 @@ def _evaluation(model: Model[Any, Any]) -> Endpoint:
             if len(body) <= _INSTANT_BYTES:
                 scenario = parsed(model.scenario, body)
                 if model.cost(scenario, model.outputs) < _INSTANT_SECONDS:
-                    return responses.result(work.encoded(model.evaluate(scenario)))
-            return responses.result(await service(request).compute(work.evaluate, model.name, body))
+                    return responses.result(encoded(model.evaluate(scenario)))
+            return responses.result(
+                await service(request).compute(direct.evaluate, model.name, body)
+            )
 
     return evaluate
 
 
 async def _prevalence(request: Request) -> Response:
     async with service(request).body(request) as body:
-        return responses.result(await service(request).compute(work.prevalence, body))
+        return responses.result(await service(request).compute(direct.prevalence, body))
 
 
-async def _answer(task: Task[Any], request: Request, body: bytes | work.Upload) -> Response:
+async def _answer(task: Task[Any], request: Request, body: bytes | Upload) -> Response:
     held, csv = service(request), issubclass(task.result, Table) and responses.wants_csv(request)
-    data = await held.compute(work.answer, task.kind, body, held.limits, csv)
+    data = await held.compute(direct.answer, task.kind, body, held.limits, csv)
     return responses.result(data, csv=csv)
 
 
 async def _accept(
-    task: Task[Any], request: Request, body: bytes | work.Upload, key: str | None
+    task: Task[Any], request: Request, body: bytes | Upload, key: str | None
 ) -> Response:
     held = service(request)
     if key is None:
         await run_in_threadpool(held.store.check_room)
-    prepared = await held.compute(work.prepare, task.kind, body, held.limits)
+    prepared = await held.compute(chunks.prepare, task.kind, body, held.limits)
     job = await run_in_threadpool(held.store.add, owner(request), task.kind, prepared, key)
     held.runner.wake()
     location = f"{request.scope.get('root_path', '')}/v1/jobs/{job.id}"
-    return Response(work.encoded(job), 202, {"Location": location, "Retry-After": "1"}, JSON)
+    return Response(encoded(job), 202, {"Location": location, "Retry-After": "1"}, JSON)
 
 
 def _endpoints(task: Task[Any]) -> tuple[Endpoint, Endpoint]:
     """The direct route's and the job route's."""
 
-    async def direct(request: Request) -> Response:
+    async def at_once(request: Request) -> Response:
         async with service(request).body(request, upload=task.upload) as body:
             return await _answer(task, request, body)
 
@@ -90,14 +93,14 @@ def _endpoints(task: Task[Any]) -> tuple[Endpoint, Endpoint]:
         async with service(request).body(request, upload=task.upload) as body:
             return await _accept(task, request, body, key)
 
-    return (_batch, _batch_job) if task is batch.TASK else (direct, job)
+    return (_batch, _batch_job) if task is batch.TASK else (at_once, job)
 
 
-def _upload(request: Request, body: bytes, model: str, outputs: list[str] | None) -> work.Upload:
+def _upload(request: Request, body: bytes, model: str, outputs: list[str] | None) -> Upload:
     header = Message()
     header["content-type"] = request.headers.get("content-type", CSV)
     names = [name.strip() for item in outputs or () for name in item.split(",")]
-    return work.Upload(body, model, names or None, header.get_content_charset())
+    return Upload(body, model, names or None, header.get_content_charset())
 
 
 async def _batch(request: Request, model: ModelName, outputs: Outputs = None) -> Response:
@@ -113,7 +116,7 @@ async def _batch_job(
 
 
 def _add_task(app: FastAPI, task: Task[Any], *, simulation: bool) -> None:
-    direct, job = _endpoints(task)
+    at_once, job = _endpoints(task)
     body = openapi.body(None if task is batch.TASK else task.request, task.example)
     app.post(
         f"/v1{task.path}" if simulation else f"/v1/jobs{task.path}",
@@ -134,7 +137,7 @@ def _add_task(app: FastAPI, task: Task[Any], *, simulation: bool) -> None:
             response_model=task.result,
             responses=openapi.OR_CSV if issubclass(task.result, Table) else None,
             openapi_extra=body,
-        )(direct)
+        )(at_once)
 
 
 def add_routes(app: FastAPI) -> None:
@@ -159,5 +162,5 @@ def add_routes(app: FastAPI) -> None:
         response_model=PrevalenceResult,
         openapi_extra=openapi.body(PrevalenceRequest, {"scenario": MODELS["kappa"].example}),
     )(_prevalence)
-    for task in work.TASKS.values():
+    for task in TASKS.values():
         _add_task(app, task, simulation=task in SIMULATIONS)

@@ -7,11 +7,11 @@ from typing import Annotated
 from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
-from ringfence import tables
 from ringfence.api import openapi, responses
 from ringfence.api.service import owner, service
+from ringfence.engine.tasks import TASKS
+from ringfence.files.writing import to_csv
 from ringfence.jobs.store import JOB_ID
-from ringfence.jobs.work import TASKS
 from ringfence_schemas.analysis import Table
 from ringfence_schemas.jobs import UNFINISHED, Job, JobList, JobResult, Status
 
@@ -54,7 +54,7 @@ async def get_job(
 async def get_job_result(request: Request, job_id: JobId) -> Response:
     job, data = await run_in_threadpool(service(request).store.result, owner(request), job_id)
     if responses.wants_csv(request) and issubclass(TASKS[job.kind].result, Table):
-        return responses.result(await service(request).compute(tables.to_csv, data), csv=True)
+        return responses.result(await service(request).compute(to_csv, data), csv=True)
     return responses.result(data)
 
 

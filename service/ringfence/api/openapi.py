@@ -12,7 +12,7 @@ from pydantic.json_schema import models_json_schema
 
 from ringfence.api.responses import PROBLEM
 from ringfence.api.service import CSV, JSON
-from ringfence.jobs.work import TASKS
+from ringfence.engine.tasks import TASKS
 from ringfence.models.registry import MODELS
 from ringfence_schemas.analysis import BatchRequest
 from ringfence_schemas.kappa import PrevalenceRequest

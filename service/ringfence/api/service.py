@@ -10,11 +10,11 @@ from typing import Any, TypeVar
 from fastapi import Request
 
 from ringfence.api.metrics import Metrics
+from ringfence.engine.pool import WorkerPool
 from ringfence.errors import BodyTooLarge, Busy, TooMuchWork, UnsupportedMediaType
 from ringfence.jobs import executors
 from ringfence.jobs.database import Database
 from ringfence.jobs.leases import Leases
-from ringfence.jobs.pool import WorkerPool
 from ringfence.jobs.runner import Runner
 from ringfence.jobs.store import Store
 from ringfence.settings import Settings

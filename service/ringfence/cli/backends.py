@@ -3,9 +3,8 @@
 import contextlib
 import uuid
 from collections.abc import Callable
-from concurrent.futures import as_completed
 
-from ringfence.cli.files import Call
+from ringfence.cli.calls import Call
 from ringfence.client import JobHandle
 from ringfence.client.transport import Transport
 from ringfence.errors import RingfenceError
@@ -13,8 +12,6 @@ from ringfence_schemas.jobs import Job
 
 # Gets the percentage done.
 Advance = Callable[[float], None]
-# With fewer chunks than this, starting worker processes costs more than it saves.
-_WORTH_A_POOL = 12
 
 
 def remote(call: Call, url: str, api_key: str | None, advance: Advance) -> bytes:
@@ -37,29 +34,15 @@ def remote(call: Call, url: str, api_key: str | None, advance: Advance) -> bytes
         return server.send("GET", f"/v1/jobs/{job.id}/result")
 
 
-def local(call: Call, advance: Advance) -> bytes:
-    from ringfence.jobs import executors, work
-    from ringfence.jobs.pool import WorkerPool
+def here(call: Call, advance: Advance) -> bytes:
+    from ringfence.engine import direct, local, tasks
     from ringfence.settings import from_environment
 
     first, _, action = call.path[1:].partition("/")
     if action == "evaluate":
-        return work.evaluate(first, call.body)
-    kind = next(task.kind for task in work.TASKS.values() if task.path == call.path)
-    body = work.Upload(call.body, **call.query, encoding=call.encoding) if call.query else call.body
-    settings = from_environment()
-    job = work.prepare(kind, body, settings.work_limits)
-    calls = [(kind, job.request, index, job.chunks) for index in range(job.chunks)]
-    chunks = []
-    if job.chunks < _WORTH_A_POOL:
-        for arguments in calls:
-            chunks.append(work.run_chunk(*arguments))
-            advance(100 * len(chunks) / job.chunks)
-    else:
-        with WorkerPool(settings.job_workers or executors.cores()) as pool:
-            futures = [pool.submit(work.run_chunk, *arguments) for arguments in calls]
-            for done, future in enumerate(as_completed(futures), start=1):
-                future.result()
-                advance(100 * done / job.chunks)
-        chunks = [future.result() for future in futures]
-    return work.merge_chunks(kind, job.request, chunks)
+        return direct.evaluate(first, call.body)
+    kind = next(task.kind for task in tasks.TASKS.values() if task.path == call.path)
+    body = (
+        tasks.Upload(call.body, **call.query, encoding=call.encoding) if call.query else call.body
+    )
+    return local.run(kind, body, from_environment(), advance)

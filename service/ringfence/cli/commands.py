@@ -70,15 +70,15 @@ def _run(
     form: str,
     **overrides: Any,
 ) -> None:
-    from ringfence.cli import backends, display, files
+    from ringfence.cli import backends, calls, display
 
     with _reporting():
-        call = files.call(command, file, model, overrides)
+        call = calls.call(command, file, model, overrides)
         with display.progress() as advance:
             answer = (
                 backends.remote(call, url, api_key, advance)
                 if url
-                else backends.local(call, advance)
+                else backends.here(call, advance)
             )
         display.show(answer, form)
 

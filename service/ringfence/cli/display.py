@@ -13,7 +13,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ringfence.errors import Fault, InputError, ProblemError, RingfenceError
-from ringfence.tables import to_csv
+from ringfence.files.writing import to_csv
 
 _ROWS = 60
 _HIDDEN = {"scenario", "warnings", "version", "kind", "model"}

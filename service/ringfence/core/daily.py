@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ringfence.core.arrays import Array, Integers, Numbers
-from ringfence.core.distributions import Weibull
-from ringfence.core.roots import roots
+from ringfence.core.numerics.arrays import Array, Integers, Numbers
+from ringfence.core.numerics.distributions import Weibull
+from ringfence.core.numerics.roots import roots
 
 # The authors hold the sum of P_T at this value whatever the serial interval.
 _TOTAL_TRANSMISSION = 0.4586584745

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ringfence.core.arrays import Array, Numbers
+from ringfence.core.numerics.arrays import Array, Numbers
 
 # The lognormal incubation period by which `tti` scales tracing when quarantine is finite.
 _ONSET_MEANLOG, _ONSET_SDLOG = 1.63, 0.5

@@ -2,13 +2,12 @@
 
 import contextlib
 import logging
-import os
 import time
 from concurrent.futures import Executor, Future
 from typing import Any, Protocol
 
+from ringfence.engine.pool import WorkerPool, cores
 from ringfence.errors import WorkerLost
-from ringfence.jobs.pool import WorkerPool
 from ringfence.settings import Settings
 
 logger = logging.getLogger(__name__)
@@ -24,10 +23,6 @@ class Workers(Protocol):
         """Whether the workers caused this failure, so that the call is worth another try."""
 
     def close(self) -> None: ...
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class LocalWorkers:

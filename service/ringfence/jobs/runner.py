@@ -9,8 +9,8 @@ from concurrent.futures import CancelledError, Executor, Future
 from dataclasses import dataclass, field
 
 from ringfence import problems
+from ringfence.engine.chunks import merge_chunks, run_chunk
 from ringfence.errors import RingfenceError, TooMuchWork, Unavailable, WorkerLost
-from ringfence.jobs import work
 from ringfence.jobs.executors import Workers
 from ringfence.jobs.leases import Claim, Leases
 from ringfence_schemas.problems import Problem
@@ -42,7 +42,7 @@ class Runner:
         *,
         timeout: float,
         on_end: Callable[[str, str, float], None],
-        run_chunk: Callable[[str, bytes, int, int], bytes] = work.run_chunk,
+        run_chunk: Callable[[str, bytes, int, int], bytes] = run_chunk,
     ) -> None:
         """`on_end` gets each job's kind, status and seconds of work; `timeout` bounds those."""
         self._leases, self._workers, self._timeout = leases, workers, timeout
@@ -159,7 +159,7 @@ class Runner:
         if chunks is None:
             future = executor.submit(self._run_chunk, claim.kind, request, index, claim.chunk_count)
         else:
-            future = executor.submit(work.merge_chunks, claim.kind, request, chunks)
+            future = executor.submit(merge_chunks, claim.kind, request, chunks)
         self._calls[future] = job, job.todo.popleft()
         future.add_done_callback(lambda _: self._wake.set())
 

@@ -9,9 +9,9 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from ringfence.engine.chunks import Prepared
 from ringfence.errors import Busy, InputError, JobNotFound, JobNotReady
 from ringfence.jobs.database import REQUEST, RESULT, Database, blobs, exclude_others, jobs
-from ringfence.jobs.work import Prepared
 from ringfence.settings import Settings
 from ringfence_schemas.jobs import UNFINISHED, Job, JobList
 from ringfence_schemas.problems import Problem

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ringfence.core import daily
-from ringfence.core.arrays import Array, Numbers
+from ringfence.core.numerics.arrays import Array, Numbers
 from ringfence.errors import Fault
 from ringfence.models.model import Figures, Model, Refusals, refuse, with_values
 from ringfence.models.warnings import doubling_time, no_effect, undefined, warning

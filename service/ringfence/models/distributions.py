@@ -3,7 +3,7 @@
 import math
 from functools import lru_cache
 
-from ringfence.core import distributions as core
+from ringfence.core.numerics import distributions as core
 from ringfence_schemas import distributions as schema
 
 # A spread this far below the mean changes nothing, and would only cost digits.

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from ringfence.core import dqc
-from ringfence.core.arrays import Numbers
+from ringfence.core.numerics.arrays import Numbers
 from ringfence.errors import Fault
 from ringfence.models.model import Figures, Model, Refusals, refuse, with_values
 from ringfence.models.warnings import no_effect, undefined, warning

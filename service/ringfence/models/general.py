@@ -4,8 +4,9 @@ import math
 from collections.abc import Collection
 from typing import Any
 
-from ringfence.core import general
-from ringfence.core.programme import Programme, Setting
+from ringfence.core.general import solver
+from ringfence.core.general.programme import Programme
+from ringfence.core.tree.world import Setting
 from ringfence.errors import InputError
 from ringfence.models.diseases import ASSUMED, PRESETS
 from ringfence.models.distributions import delay, distribution
@@ -106,7 +107,7 @@ def programme(s: GeneralScenario) -> Programme:
     return m
 
 
-def _idle(m: Programme, found: general.Solution) -> list[ResultWarning]:
+def _idle(m: Programme, found: solver.Solution) -> list[ResultWarning]:
     asymptomatic_set = m.asymptomatic_infectiousness != 1 or m.asymptomatic_coverage > 0
     acts = m.traces and m.effectiveness > 0
     return no_effect(
@@ -131,8 +132,8 @@ def _idle(m: Programme, found: general.Solution) -> list[ResultWarning]:
 def solve(s: GeneralScenario, wanted: Collection[str] | None) -> Figures:
     m = programme(s)
     complete = wanted is None or not _CHEAP.issuperset(wanted)
-    found = general.solve(m, complete=complete)
-    warnings = accuracy("r_effective", found.r, found.error, general.TOLERANCE)
+    found = solver.solve(m, complete=complete)
+    warnings = accuracy("r_effective", found.r, found.error, solver.TOLERANCE)
     doubling, not_growing = doubling_time(found.growth_rate)
     figures = {
         "r0": m.r0,

@@ -5,7 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ringfence.core import kappa, sis
+from ringfence.core.kappa import sis, solver
+from ringfence.core.kappa.curves import curves, even_ages
+from ringfence.core.kappa.first_order import slopes
+from ringfence.core.kappa.parameters import Parameters
 from ringfence.errors import InputError
 from ringfence.models.distributions import delay
 from ringfence.models.model import Figures, Model, arithmetic
@@ -26,7 +29,7 @@ def resolve(s: KappaScenario) -> tuple[KappaScenario, list[ResultWarning]]:
     return s.model_copy(update={"tracing_delay": s.tracing_delay.natural()}), []
 
 
-def parameters(s: KappaScenario) -> kappa.Parameters:
+def parameters(s: KappaScenario) -> Parameters:
     rows: list[tuple[float, Any]] = [(r.from_age, r) for r in s.rates_by_age or ()]
     table: Any = np.array(
         [
@@ -37,7 +40,7 @@ def parameters(s: KappaScenario) -> kappa.Parameters:
     )
     # Leading rows in which nothing happens are latency.
     ages, contact, recovery, diagnosis = table[np.argmax(table[:, 1:].any(axis=1)) :].T
-    return kappa.Parameters(
+    return Parameters(
         ages,
         contact,
         recovery,
@@ -61,7 +64,7 @@ def _first_order_warning(first_order: float, exact: float) -> list[ResultWarning
 
 def solve(s: KappaScenario, wanted: Collection[str] | None) -> Figures:
     model = parameters(s)
-    found = kappa.solve(model)
+    found = solver.solve(model)
     warnings = accuracy("r_effective", found.r, found.error, TOLERANCE)
     figures: dict[str, object] = {
         "r0": model.r0,
@@ -70,13 +73,13 @@ def solve(s: KappaScenario, wanted: Collection[str] | None) -> Figures:
         "error_estimate": found.error,
     }
     if wanted is None or any("first_order" in name for name in wanted):
-        backward, forward = (model.coverage * part for part in kappa.first_order(model))
+        backward, forward = (model.coverage * part for part in slopes(model))
         figures["r_first_order"] = first_order = model.r0 - backward - forward
         figures |= {"first_order_backward": backward, "first_order_forward": forward}
         warnings += _first_order_warning(first_order, found.r)
     if s.include_curves and wanted is None:
-        ages = kappa.curve_ages(model, 201)
-        untraced, exact, tangent = kappa.curves(model, ages, s.curve_generation)
+        ages = even_ages(model, 201)
+        untraced, exact, tangent = curves(model, ages, s.curve_generation)
         figures["curves"] = KappaCurves(
             age=ages.tolist(),
             no_tracing=untraced.tolist(),
@@ -120,7 +123,7 @@ def prevalence(request: PrevalenceRequest) -> PrevalenceResult:
             )
         warnings = accuracy("r_effective", r, shortening.error, 1e-3)
         if not exact:
-            warnings += _first_order_warning(r, kappa.solve(model).r)
+            warnings += _first_order_warning(r, solver.solve(model).r)
         delays, weights = model.delay.quadrature()
         switch = request.tracing_start + float(weights @ delays)
         times = np.linspace(0, request.duration, request.points)

@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from pydantic import BaseModel
 
-from ringfence.core.arrays import Numbers
+from ringfence.core.numerics.arrays import Numbers
 from ringfence.errors import Fault, InputError, NotSolvable
 from ringfence.models.parameters import Parameter, parameters
 from ringfence_schemas.base import Result, ResultWarning

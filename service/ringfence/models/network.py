@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ringfence.core import network
+from ringfence.core.network import theory
 from ringfence.errors import InputError
 from ringfence.models.model import Figures, Model
 from ringfence.models.warnings import no_effect, undefined
@@ -19,24 +19,24 @@ from ringfence_schemas.network import (
 )
 
 
-def degrees(s: NetworkScenario) -> network.Degrees:
+def degrees(s: NetworkScenario) -> theory.Degrees:
     match s.degrees:
         case PoissonDegrees(mean=mean):
-            return network.NegativeBinomial(mean, None)
+            return theory.NegativeBinomial(mean, None)
         case NegativeBinomialDegrees(mean=mean, dispersion=dispersion):
-            return network.NegativeBinomial(mean, dispersion)
+            return theory.NegativeBinomial(mean, dispersion)
         case PowerLawDegrees(exponent=exponent, min=lowest, max=highest):
-            return network.power_law(exponent, lowest, highest)
+            return theory.power_law(exponent, lowest, highest)
         case EmpiricalDegrees(counts=counts):
-            return network.Tabulated(np.array(counts))
+            return theory.Tabulated(np.array(counts))
     raise InputError.at("/degrees", "is required, unless you simulate on an edge_list")
 
 
-def process(s: NetworkScenario) -> network.Process:
+def process(s: NetworkScenario) -> theory.Process:
     chances = s.tracing_coverage or 0.0, s.tracing_failure or 0.0
     if r := s.rates:
-        chances = network.from_rates(r.infection, r.incubation, r.recovery, r.tracing)
-    return network.Process(degrees(s), s.transmissibility, *chances)
+        chances = theory.from_rates(r.infection, r.incubation, r.recovery, r.tracing)
+    return theory.Process(degrees(s), s.transmissibility, *chances)
 
 
 def solve(s: NetworkScenario, wanted: Collection[str] | None) -> Figures:

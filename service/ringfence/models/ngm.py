@@ -3,7 +3,8 @@
 import math
 from collections.abc import Collection
 
-from ringfence.core import ngm, ngm_types
+from ringfence.core.ngm import matrix, solver
+from ringfence.core.ngm.parameters import Parameters
 from ringfence.errors import InputError
 from ringfence.models.model import Figures, Model
 from ringfence.models.warnings import accuracy, inaccurate, no_effect, undefined
@@ -12,11 +13,11 @@ from ringfence_schemas.ngm import NgmResult, NgmScenario
 _MATRIX_TYPES = 64
 
 
-def parameters(s: NgmScenario) -> ngm_types.Parameters:
+def parameters(s: NgmScenario) -> Parameters:
     unit, shape = s.detection_mean, s.detection_shape
     if shape is not None and shape < 1e-3:
         raise InputError.at("/detection_shape", "must be at least 0.001")
-    model = ngm_types.Parameters(
+    model = Parameters(
         r0=s.r0_pre,
         coverage=s.tracing_coverage,
         latent=s.latent_period / unit,
@@ -37,8 +38,8 @@ def parameters(s: NgmScenario) -> ngm_types.Parameters:
 
 def solve(s: NgmScenario, wanted: Collection[str] | None) -> Figures:
     model = parameters(s)
-    found = ngm.solve(model, types=_MATRIX_TYPES if s.include_matrix else 1)
-    warnings = accuracy("r_effective", found.r, found.error, ngm.TOLERANCE)
+    found = solver.solve(model, types=_MATRIX_TYPES if s.include_matrix else 1)
+    warnings = accuracy("r_effective", found.r, found.error, solver.TOLERANCE)
     figures: dict[str, object] = {"r_effective": found.r, "error_estimate": found.error}
 
     figures["cluster_r"] = None
@@ -52,13 +53,13 @@ def solve(s: NgmScenario, wanted: Collection[str] | None) -> Figures:
         figures["cluster_r"] = found.cluster_r
 
     if wanted is None or "critical_coverage" in wanted:
-        figures["critical_coverage"], error = ngm.critical_coverage(model)
-        warnings += accuracy("R at critical_coverage", 1.0, error, ngm.TOLERANCE)
+        figures["critical_coverage"], error = solver.critical_coverage(model)
+        warnings += accuracy("R at critical_coverage", 1.0, error, solver.TOLERANCE)
         if figures["critical_coverage"] is None:
             warnings.append(undefined("critical_coverage", "R stays above 1 at full coverage"))
     if s.include_matrix:
-        figures["matrix"] = ngm.matrix(found.offspring, model.coverage).tolist()
-        warnings += inaccurate("matrix", found.offspring_error, ngm.TOLERANCE)
+        figures["matrix"] = matrix.entries(found.offspring, model.coverage).tolist()
+        warnings += inaccurate("matrix", found.offspring_error, solver.TOLERANCE)
 
     too_late = model.coverage > 0 and found.r > s.r0_pre * (1 - 1e-9) > 0
     return figures, warnings + no_effect(

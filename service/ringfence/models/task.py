@@ -8,8 +8,8 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from pydantic import BaseModel
 
-from ringfence.core import random
-from ringfence.core.arrays import Partial
+from ringfence.core.numerics import random
+from ringfence.core.numerics.arrays import Partial
 from ringfence_schemas.base import Result, Seeded
 
 Q = TypeVar("Q", bound=BaseModel)

@@ -2,7 +2,7 @@
 
 import math
 
-from ringfence.core.convergence import allowed_error
+from ringfence.core.numerics.convergence import allowed_error
 from ringfence.errors import NotSolvable
 from ringfence_schemas.base import ResultWarning
 

@@ -5,16 +5,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringfence.core import statistics
-from ringfence.core.arrays import Array, Partial
-from ringfence.core.compiled import kernel
-from ringfence.core.statistics import Interval
-from ringfence.core.tree.engine import FATES_OPEN, FULL, Scope, grow
+from ringfence.core.numerics import statistics
+from ringfence.core.numerics.arrays import Array, Partial
+from ringfence.core.numerics.compiled import kernel
+from ringfence.core.numerics.statistics import Interval
+from ringfence.core.tree.growth import FATES_OPEN, FULL, Scope, grow
 from ringfence.core.tree.world import Room, World
 
 LARGEST_TREE = 1_000_000
+# Later cases that one tree may grow, only to settle the fates of the measured ones.
 _ALLOWANCE = 50_000
+# Trees in one call of the kernel, which keeps a row for each.
 _BATCH = 4096
+# Enough trees to know their mean size within the factor of two that planning needs.
+_PILOT_RUNS = 2000
 
 
 class Tallies(NamedTuple):
@@ -40,11 +44,11 @@ def _measure(
     worst, last_age = 0, out.removed_by.shape[1] - 1
     for run in range(len(out.cases)):
         scope = Scope(1, math.inf, depth, 0 if worst else allowance, False)
-        count, stop, _, _ = grow(world, room, scope)
-        if stop == FULL:
+        tree = grow(world, room, scope)
+        if tree.stop == FULL:
             return FULL
-        worst = max(worst, stop)
-        for i in range(count):
+        worst = max(worst, tree.stop)
+        for i in range(tree.cases):
             case = room.cases[i]
             beyond = case.generation - depth
             if beyond <= 1:
@@ -102,8 +106,8 @@ def measure(
 @kernel
 def _pilot(world: World, room: Room, scope: Scope) -> float:
     runs = cases = 0
-    while runs < 2000 and cases < LARGEST_TREE:
-        runs, cases = runs + 1, cases + grow(world, room, scope)[0]
+    while runs < _PILOT_RUNS and cases < LARGEST_TREE:
+        runs, cases = runs + 1, cases + grow(world, room, scope).cases
     return cases / runs
 
 
@@ -130,8 +134,9 @@ def growth_rate(total: Partial, guess: float) -> Interval | None:
 @kernel
 def _clusters(world: World, room: Room, scope: Scope, out: Array) -> bool:
     for run in range(len(out)):
-        _, stop, _, out[run] = grow(world, room, scope)
-        if stop == FULL:
+        tree = grow(world, room, scope)
+        out[run] = tree.left_out
+        if tree.stop == FULL:
             return False
     return True
 

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ringfence.core import statistics
-from ringfence.core.arrays import Array, Integers, Partial
-from ringfence.core.compiled import kernel
-from ringfence.core.tree.engine import FULL, Scope, grow
+from ringfence.core.numerics import statistics
+from ringfence.core.numerics.arrays import Array, Integers, Partial
+from ringfence.core.numerics.compiled import kernel
+from ringfence.core.tree.growth import FULL, Scope, grow
 from ringfence.core.tree.world import Room, World
 
 WEEKS = 520

@@ -1,18 +1,24 @@
-"""What the tree simulator is given: rules, sampling tables, and room for one tree."""
+"""What the tree simulator is given: rules, sampling tables, and room for one tree.
+
+The simulator knows no model. Each model's `world` module says how it becomes a `World`.
+"""
 
 import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ringfence.core import kappa, ngm_types, random
-from ringfence.core.arrays import Array
-from ringfence.core.distributions import Fixed, Gamma, Histogram
-from ringfence.core.programme import Programme, Setting
+from ringfence.core.numerics import random
+from ringfence.core.numerics.arrays import Array
+from ringfence.core.numerics.distributions import Delay
+from ringfence.core.tree.events import Queue
 
 # Rows of the tables. Each setting's tracing delay follows from DELAYS on.
 INCUBATION, TRANSMISSION, TOO_EARLY, INFECTIOUSNESS, TESTING, RECOVERY, DELAYS = range(7)
+
+_ZERO, _ONE, _NEVER = map(random.constant_table, (0.0, 1.0, math.inf))
 
 # Times are on the tree's clock, and infinite for what is not going to happen.
 CASE = np.dtype(
@@ -38,22 +44,30 @@ CASE = np.dtype(
 
 
 class Rules(NamedTuple):
-    asymptomatic: float
+    """The numbers and choices of a world. Numbers must be floats, or the kernels compile again."""
+
     r0_symptomatic: float
-    r0_asymptomatic: float
-    tested_symptomatic: float
-    tested_asymptomatic: float
-    from_onset: bool
     forward: bool
     backward: bool
     recursive: bool
-    monitor: bool
-    window: float
-    leak: float
-    # Müller and Koopmann's one-step mode: a traced case is never diagnosed.
-    tracing_forestalls: bool = False
-    start: float = 0.0
-    capacity: float = math.inf
+    r0_asymptomatic: float = 0.0
+    asymptomatic: float = 0.0  # the share of cases
+    tested_symptomatic: float = 1.0
+    tested_asymptomatic: float = 0.0
+    from_onset: bool = False  # transmission is timed from onset, not from infection
+    monitor: bool = False  # a reached contact is removed at onset, not at once
+    window: float = math.inf
+    leak: float = 0.0  # the share of its rate at which a removed case goes on
+    tracing_forestalls: bool = False  # a traced case is never diagnosed
+    start: float = 0.0  # diagnoses due earlier never happen
+    capacity: float = math.inf  # contacts traced a day
+
+
+class Setting(NamedTuple):
+    """One way in which a link can be traced."""
+
+    reach: float  # the setting's share of infections times its coverage
+    delay: Delay
 
 
 class World(NamedTuple):
@@ -61,95 +75,45 @@ class World(NamedTuple):
     tables: Array
     reach: Array  # cumulative chance that a link is traceable in each setting
 
+    @classmethod
+    def of(
+        cls,
+        rules: Rules,
+        settings: Sequence[Setting],
+        *,
+        incubation: Array,
+        transmission: Array,
+        too_early: Array = _ZERO,
+        infectiousness: Array = _ONE,
+        testing_delay: Array = _ZERO,
+        recovery: Array = _NEVER,
+    ) -> "World":
+        """Each keyword is a table from `numerics.random`.
+
+        `too_early` is the share of `transmission` that would come before the case's own
+        infection, and is read at the same quantile as `incubation`.
+        """
+        tables = [incubation, transmission, too_early, infectiousness, testing_delay, recovery]
+        tables += [random.table(setting.delay) for setting in settings]
+        return cls(rules, np.array(tables), np.cumsum([s.reach for s in settings], dtype=float))
+
 
 class Room(NamedTuple):
     """Untouched pages cost nothing, so memory follows the largest tree actually grown."""
 
     cases: NDArray[Any]
-    times: Array
-    items: NDArray[np.int32]
-    stack: NDArray[np.int32]
+    queue: Queue
+    stack: NDArray[np.int32]  # cases whose contacts are still to be told
+    workload: NDArray[Any]  # one record: the latest day with a trace, and the traces on it
     state: random.State
 
     @classmethod
     def of(cls, cases: int, rng: np.random.Generator) -> "Room":
-        # One pending infection for each case, and up to two traces each way along its link.
-        events = 5 * cases + 8
         return cls(
-            np.empty(cases, CASE),
-            np.empty(events),
-            np.empty(events, np.int32),
-            np.empty(cases + 1, np.int32),
-            random.kernel_state(rng),
+            cases=np.empty(cases, CASE),
+            # One pending infection for each case, and up to two traces each way along its link.
+            queue=Queue.of(5 * cases),
+            stack=np.empty(cases + 1, np.int32),
+            workload=np.zeros(1, [("day", "f8"), ("traces", "i8")]),
+            state=random.kernel_state(rng),
         )
-
-
-def from_programme(m: Programme) -> World:
-    scaled = m.r0 / (1 - m.asymptomatic + m.asymptomatic * m.asymptomatic_infectiousness)
-    rules = Rules(
-        asymptomatic=float(m.asymptomatic),
-        r0_symptomatic=float(scaled),
-        r0_asymptomatic=float(scaled * m.asymptomatic_infectiousness),
-        tested_symptomatic=float(m.testing_coverage),
-        tested_asymptomatic=float(m.asymptomatic_coverage),
-        from_onset=m.from_onset,
-        forward=m.forward and m.traces,
-        backward=m.backward and m.traces,
-        recursive=m.recursive,
-        monitor=m.monitor,
-        window=float(m.window),
-        leak=1.0 - m.effectiveness,
-    )
-    too_early = random.constant_table(0.0)
-    if m.from_onset:
-        too_early = random.mapped_table(m.incubation, lambda t: 1 - m.transmission.at_least(-t))
-    luck = Gamma(m.dispersion, 1 / m.dispersion) if m.dispersion else Fixed(1.0)
-    tables = [
-        random.table(m.incubation),
-        random.table(m.transmission),
-        too_early,
-        random.table(luck),
-        random.table(m.testing_delay),
-        random.constant_table(math.inf),
-        *(random.table(s.delay) for s in m.settings),
-    ]
-    return World(rules, np.array(tables), np.cumsum([s.reach for s in m.settings], dtype=float))
-
-
-def from_ngm(m: ngm_types.Parameters) -> World:
-    """Detection is onset with an immediate test, and transmission is at a constant rate."""
-    end = min(m.end, float(m.detection.upper_quantile(1e-12 * m.detection.sf(m.latent))))
-    return from_programme(
-        Programme(
-            r0=m.rate if m.burst else m.rate * (end - m.latent),
-            incubation=m.detection,
-            transmission=Fixed(m.latent) if m.burst else Histogram((m.latent, end), (1.0,)),
-            testing_delay=Fixed(0.0),
-            settings=(Setting(m.coverage, Fixed(m.delay)),),
-            forward=True,
-            # With a burst at age 0 the whole tree is there before anyone is detected.
-            backward=end > 0,
-            recursive=m.recursive,
-        )
-    )
-
-
-def from_kappa(m: kappa.Parameters) -> World:
-    """Diagnosis and unseen recovery are two competing clocks."""
-    ages = np.append(m.ages, m.ages[-1] + 40 / m.removal[-1])
-    infections = m.contact * np.diff(ages)
-    world = from_programme(
-        Programme(
-            r0=float(infections.sum()),
-            incubation=Fixed(0.0),
-            transmission=Histogram(tuple(ages), tuple(infections)) if m.r0 else Fixed(0.0),
-            testing_delay=Fixed(0.0),
-            settings=(Setting(m.coverage * m.diagnosis.any(), m.delay),),
-            forward=m.forward,
-            backward=m.backward,
-            recursive=m.recursive,
-        )
-    )
-    for row, rate in (INCUBATION, m.diagnosis), (RECOVERY, m.recovery):
-        world.tables[row] = random.hazard_table(ages, np.r_[0.0, np.cumsum(rate * np.diff(ages))])
-    return world._replace(rules=world.rules._replace(tracing_forestalls=not m.recursive))

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
-from ringfence.core import daily, statistics
-from ringfence.core.arrays import Partial
+from ringfence.core import daily
+from ringfence.core.numerics import statistics
+from ringfence.core.numerics.arrays import Partial
 from ringfence.models.daily import MODEL, course, resolve
 from ringfence.models.simulations.results import proportion, shared_fields, summary, theory, too_few
 from ringfence.models.task import Chunk, Plan, Task

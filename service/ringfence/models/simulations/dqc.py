@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
-from ringfence.core import dqc, statistics
-from ringfence.core.arrays import Partial
+from ringfence.core import dqc
+from ringfence.core.numerics import statistics
+from ringfence.core.numerics.arrays import Partial
 from ringfence.errors import InputError
 from ringfence.models.dqc import MODEL, parameters
 from ringfence.models.simulations.results import shared_fields, summary, theory, too_few

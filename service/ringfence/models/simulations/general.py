@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 
-from ringfence.core.arrays import Partial
-from ringfence.core.statistics import combine
-from ringfence.core.tree import generations, world
+from ringfence.core.general.world import world
+from ringfence.core.numerics.arrays import Partial
+from ringfence.core.numerics.statistics import combine
+from ringfence.core.tree import generations
 from ringfence.models.general import FATES, MODEL, programme
 from ringfence.models.simulations import trees
 from ringfence.models.simulations.results import estimate, ratio, shared_fields, theory
@@ -15,13 +16,13 @@ from ringfence_schemas.general import GeneralSimulation, GeneralSimulationReques
 
 def _plan(request: GeneralSimulationRequest) -> Plan:
     solved = theory(MODEL, request.scenario)
-    setup = world.from_programme(programme(solved.scenario))
+    setup = world(programme(solved.scenario))
     return trees.plan(request, setup, solved.r_by_generation, fates=True)
 
 
 def _run(request: GeneralSimulationRequest, chunk: Chunk) -> Partial:
     solved = theory(MODEL, request.scenario)
-    setup = world.from_programme(programme(solved.scenario))
+    setup = world(programme(solved.scenario))
     return trees.run(request, chunk, setup, fates=True, growth=solved.growth_rate or 0.0)
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from ringfence.core import kappa
-from ringfence.core.arrays import Partial
-from ringfence.core.statistics import combine
-from ringfence.core.tree import world
+from ringfence.core.kappa.curves import curves, even_ages
+from ringfence.core.kappa.world import world
+from ringfence.core.numerics.arrays import Partial
+from ringfence.core.numerics.statistics import combine
 from ringfence.models.kappa import MODEL, parameters
 from ringfence.models.simulations import trees
 from ringfence.models.simulations.results import ratio, shared_fields, theory
@@ -18,13 +18,13 @@ _POINTS = 41
 
 def _plan(request: KappaSimulationRequest) -> Plan:
     solved = theory(MODEL, request.scenario).r_by_generation
-    setup = world.from_kappa(parameters(request.scenario))
+    setup = world(parameters(request.scenario))
     return trees.plan(request, setup, solved, fates=True, more_cases=10)
 
 
 def _run(request: KappaSimulationRequest, chunk: Chunk) -> Partial:
     model = parameters(request.scenario)
-    return trees.run(request, chunk, world.from_kappa(model), ages=kappa.curve_ages(model, _POINTS))
+    return trees.run(request, chunk, world(model), ages=even_ages(model, _POINTS))
 
 
 def _merge(request: KappaSimulationRequest, partials: Iterable[Partial]) -> KappaSimulation:
@@ -32,8 +32,8 @@ def _merge(request: KappaSimulationRequest, partials: Iterable[Partial]) -> Kapp
     figures, warnings = trees.by_generation(total, solved.r_by_generation, solved.r_effective)
     model, curve = parameters(solved.scenario), None
     if figures["r_effective"] and not total["fates_open"]:
-        ages = kappa.curve_ages(model, _POINTS)
-        exact = kappa.curves(model, ages, request.generations - 1)[1]
+        ages = even_ages(model, _POINTS)
+        exact = curves(model, ages, request.generations - 1).exact
         curve = [
             KappaPoint(age=age, simulated=free, solved=value)
             for age, sums, value in zip(ages, total["free"], exact, strict=True)

@@ -6,11 +6,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from ringfence.core import graphs, network, random
-from ringfence.core.arrays import Partial
-from ringfence.core.statistics import combine
+from ringfence.core.network import graphs
+from ringfence.core.numerics import random
+from ringfence.core.numerics.arrays import Partial
+from ringfence.core.numerics.statistics import combine
 from ringfence.errors import InputError, TooMuchWork
-from ringfence.models import edge_lists
+from ringfence.files import edge_lists
 from ringfence.models.network import MODEL, degrees, process
 from ringfence.models.simulations.results import proportion, ratio, shared_fields, theory, too_few
 from ringfence.models.task import Chunk, Plan, Task, seed_of
@@ -51,7 +52,7 @@ def _scenario(request: NetworkSimulationRequest) -> NetworkScenario:
 
 @lru_cache(maxsize=1)
 def _drawn(scenario: str, nodes: int, seed: int) -> graphs.Graph:
-    wanted: network.Degrees = degrees(NetworkScenario.model_validate_json(scenario))
+    wanted = degrees(NetworkScenario.model_validate_json(scenario))
     return graphs.configuration_model(wanted, nodes, random.stream(seed, 1))
 
 

@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from ringfence.core.arrays import Partial
-from ringfence.core.programme import Programme
-from ringfence.core.statistics import combine, tallied
-from ringfence.core.tree import outbreaks, world
-from ringfence.core.tree.engine import ENDED, FULL, HORIZON, Scope
+from ringfence.core.general.programme import Programme
+from ringfence.core.general.world import world
+from ringfence.core.numerics.arrays import Partial
+from ringfence.core.numerics.statistics import combine, tallied
+from ringfence.core.tree import outbreaks
+from ringfence.core.tree.growth import ENDED, FULL, HORIZON, Scope
 from ringfence.errors import InputError, NotSolvable
 from ringfence.models.general import MODEL, programme, resolve
 from ringfence.models.simulations.results import proportion, summary, theory
@@ -60,7 +61,7 @@ def _plan(request: OutbreakRequest) -> Plan:
 
 
 def _run(request: OutbreakRequest, chunk: Chunk) -> Partial:
-    setup, capacity = world.from_programme(_programme(request)), request.tracing_capacity
+    setup, capacity = world(_programme(request)), request.tracing_capacity
     rules = setup.rules._replace(
         start=float(request.programme_start),
         capacity=math.inf if capacity is None else float(capacity),

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ringfence.core import statistics
-from ringfence.core.arrays import Array, Integers
+from ringfence.core.numerics import statistics
+from ringfence.core.numerics.arrays import Array, Integers
 from ringfence.errors import InputError
 from ringfence.models.model import Model, R, S
 from ringfence.models.task import seed_of

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ringfence.core import random
-from ringfence.core.arrays import Partial
+from ringfence.core.numerics import random
+from ringfence.core.numerics.arrays import Partial
 from ringfence.core.tree import generations
 from ringfence.core.tree.world import World
 from ringfence.errors import TooMuchWork

@@ -1,0 +1,1 @@
+"""What tests and benchmarks both use: a real server, and an example of each model."""

@@ -1,0 +1,67 @@
+"""From a command's file and options to the call that the API would get."""
+
+import json
+import sys
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ringfence.errors import InputError
+from ringfence.files import documents
+from ringfence.files.text import decode
+from ringfence.validation import tag_of, unwrap
+from ringfence_schemas.scenario import Scenario
+
+_MODELS = [tag_of(schema) for schema in unwrap(Scenario)[0]]
+
+
+@dataclass(frozen=True)
+class Call:
+    path: str  # the direct route, or the simulation's, under /v1
+    body: bytes
+    query: dict[str, Any] = field(default_factory=dict)
+    encoding: str | None = None
+
+
+def _bytes(file: Path) -> bytes:
+    try:
+        return sys.stdin.buffer.read() if str(file) == "-" else file.read_bytes()
+    except OSError as error:
+        raise InputError.at("", f"{file} cannot be read: {error.strerror}") from None
+
+
+def _tagged(scenario: Any, model: str | None, pointer: str) -> str:
+    if not isinstance(scenario, dict):
+        raise InputError.at(pointer, "is required, and must be an object")
+    name = scenario.setdefault("model", model or "general")
+    if name not in _MODELS:
+        raise InputError.at(f"{pointer}/model", f"must be one of {', '.join(map(str, _MODELS))}")
+    if model and name != model:
+        raise InputError.at(f"{pointer}/model", f"is {name}, but this command was run for {model}")
+    return str(name)
+
+
+def call(command: str, file: Path, model: str | None, options: dict[str, Any]) -> Call:
+    given = {name: value for name, value in options.items() if value is not None}
+    if command == "batch":
+        outputs = (
+            [name.strip() for name in given["outputs"].split(",")] if "outputs" in given else []
+        )
+        return Call(
+            "/batch", _bytes(file), {"model": model, "outputs": outputs}, given.get("encoding")
+        )
+
+    document, path = documents.read(_bytes(file), str(file)), f"/{command}"
+    if command == "evaluate":
+        path = f"/{_tagged(document, model, '')}{path}"
+    elif command in ("simulate", "outbreak"):
+        document = document if "scenario" in document else {"scenario": document}
+        path = f"/{_tagged(document['scenario'], model, '/scenario')}{path}"
+    else:
+        _tagged(document.get("scenario"), model, "/scenario")
+    if "edge_list" in given:
+        given["edge_list"] = decode(_bytes(given["edge_list"]))[0]
+    try:
+        return Call(path, json.dumps(document | given, default=str).encode())
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InputError.at("", f"{file} must hold only what JSON can: {error}") from None

@@ -1,0 +1,1 @@
+"""The general model: its description, its solver and its simulated world."""

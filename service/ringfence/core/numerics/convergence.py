@@ -1,0 +1,103 @@
+"""Two limits that every solver takes: of a generation map, and of a finer and finer grid."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ringfence.core.numerics.arrays import Array, Numbers
+
+# How many generations' reproduction numbers the solvers report.
+GENERATIONS = 20
+
+
+@dataclass(frozen=True)
+class Limit:
+    values: list[float]
+    state: Array
+    error: float
+
+    @property
+    def value(self) -> float:
+        return self.values[-1]
+
+    def first(self, count: int = GENERATIONS) -> list[float]:
+        return (self.values + [self.value] * count)[:count]
+
+
+def settle(
+    step: Callable[[Array], tuple[float, Array]],
+    state: Array,
+    *,
+    tolerance: float = 1e-7,
+    most: int = 1500,
+) -> Limit:
+    """Iterate a map that gives a number and the next state, until both stand still.
+
+    The numbers often oscillate, so one small change proves nothing; with fixed delays they can
+    also rest for many steps while the state still moves. The error covers an approach as slow
+    as 1/i, also where the iteration is cut off after `most` steps.
+    """
+    values: list[float] = []
+    while len(values) < most:
+        value, following = step(state)
+        values.append(value)
+        spread = max(values[-3:]) - min(values[-3:])
+        if (
+            len(values) >= 3
+            and not spread > tolerance * max(1.0, abs(value))
+            and not np.abs(following - state).max() > 100 * tolerance
+        ):
+            return Limit(values, following, spread * len(values) / 2)
+        state = following
+    later = values[most // 2 :]
+    return Limit(values, state, 2 * (max(later) - min(later)))
+
+
+def fixed_point(step: Callable[[Array], Array], start: Array, *, tolerance: float) -> Limit:
+    """Iterate a contraction until it moves by less than `tolerance`; the error is the last move."""
+    state, change = start, np.inf
+    for _ in range(400):
+        following = step(state)
+        change, state = float(np.abs(following - state).max()), following
+        if not change > tolerance:
+            break
+    return Limit([], state, change)
+
+
+# Under all but perfect recursive tracing, R can go like 1/ln of the share that escapes, so that
+# rounding alone holds it up. Solvers then solve again with this share escaping.
+ESCAPE = 1e-10
+
+
+def rounding_error(r: float, change: float) -> float:
+    """If so small an escape changes R, all that is known is that R lies between 0 and `r`."""
+    return r if abs(change) > 1e-5 else 0.0
+
+
+def allowed_error(tolerance: float, value: Numbers) -> Numbers:
+    """Tolerances are absolute up to 10, and keep the same number of digits above it."""
+    return tolerance * np.maximum(1.0, np.abs(value) / 10)
+
+
+def extrapolate(levels: Iterable[tuple[Array, float]], tolerance: Numbers) -> tuple[Array, Array]:
+    """Richardson's estimate, and its error, from second-order results on ever halved steps.
+
+    Each level brings its own iteration error. A kink between nodes makes convergence irregular,
+    so the error is the larger of two views: the finest grid's own error, and twice the change in
+    the extrapolated value. NaN entries are carried along and never hold up the refinement.
+    """
+    seen: list[Array] = []
+    best = error = np.empty(0)
+    for values, unsettled in levels:
+        seen.append(values)
+        if len(seen) < 3:
+            continue
+        coarse, fine = seen[-2] - seen[-3], seen[-1] - seen[-2]
+        best = values + fine / 3
+        from_grid = np.maximum(np.abs(fine), 2 * np.abs(4 * fine - coarse)) / 3
+        error = from_grid + unsettled
+        # A finer grid is no help once the iteration is what holds the error up.
+        if not np.any((error > allowed_error(tolerance, best)) & (from_grid > unsettled / 10)):
+            break
+    return best, error

@@ -1,0 +1,108 @@
+"""Random draws inside compiled kernels: an inline generator, and inversion by table.
+
+A table is one row of floats: its kind, then its data. Quantile tables have 128 points in every
+halving of the tail probability, on both sides and down to 2^−40, so tails are as exact as the
+middle. Histograms and piecewise hazards are inverted exactly.
+"""
+
+import math
+from collections.abc import Callable
+from functools import lru_cache
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ringfence.core.numerics.arrays import Array
+from ringfence.core.numerics.compiled import inlined
+from ringfence.core.numerics.distributions import Distribution, Fixed, Histogram
+
+State: TypeAlias = NDArray[np.uint64]
+
+_CONSTANT, _QUANTILES, _PIECEWISE, _HAZARD = 0.0, 1.0, 2.0, 3.0
+_LEAST = 2.0**-40
+_DROPPED = 45  # mantissa bits that lie between two points of a table
+_FIRST = int(np.float64(_LEAST).view(np.int64)) >> _DROPPED
+_SIDE = 39 * 128 + 2
+_TAILS = ((_FIRST + np.arange(_SIDE, dtype=np.int64)) << _DROPPED).view(np.float64)
+_WIDTH = 2 + 2 * _SIDE
+
+
+def stream(seed: int, *name: int) -> np.random.Generator:
+    """The independent stream that `name` spawns from a job's seed."""
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=name))
+
+
+def kernel_state(rng: np.random.Generator) -> State:
+    return rng.integers(0, 2**64, 1, dtype=np.uint64)
+
+
+@inlined
+def uniform(state: State) -> float:
+    """A draw from (0, 1), by SplitMix64 (Steele, Lea and Flood 2014)."""
+    z = state[0] + np.uint64(0x9E3779B97F4A7C15)
+    state[0] = z
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return float((np.int64((z ^ (z >> np.uint64(31))) >> np.uint64(12)) + 0.5) * 2.0**-52)
+
+
+@inlined
+def invert(tables: Array, row: int, u: float) -> float:
+    """The quantile at `u` of one table."""
+    kind = tables[row, 0]
+    if kind == _QUANTILES:
+        bits = np.float64(max(min(u, 1 - u), _LEAST)).view(np.int64)
+        i = np.uint64(2 - _FIRST + (bits >> _DROPPED) + _SIDE * (u > 0.5))
+        part = (bits & ((1 << _DROPPED) - 1)) * 2.0**-_DROPPED
+        return float(tables[row, i] + part * (tables[row, i + np.uint64(1)] - tables[row, i]))
+    if kind == _CONSTANT:
+        return float(tables[row, 1])
+    level, count = -math.log1p(-u) if kind == _HAZARD else u, int(tables[row, 1])
+    low, high = 2, 1 + count
+    if level >= tables[row, high]:
+        return math.inf
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if tables[row, middle] <= level else (low, middle)
+    part = (level - tables[row, low]) / (tables[row, high] - tables[row, low])
+    start = tables[row, low + count]
+    return float(start + part * (tables[row, high + count] - start))
+
+
+@inlined
+def draw(tables: Array, row: int, state: State) -> float:
+    if tables[row, 0] == _CONSTANT:
+        return float(tables[row, 1])
+    return invert(tables, row, uniform(state))
+
+
+def _row(kind: float, number: float, *data: Array) -> Array:
+    row = np.concatenate(([kind, number], *data))
+    return np.pad(row, (0, _WIDTH - len(row)))
+
+
+def constant_table(value: float) -> Array:
+    return _row(_CONSTANT, value)
+
+
+def mapped_table(distribution: Distribution, f: Callable[[Array], Array]) -> Array:
+    """f(X), by the same uniform number that draws X."""
+    return _row(
+        _QUANTILES, 0, f(distribution.quantile(_TAILS)), f(distribution.upper_quantile(_TAILS))
+    )
+
+
+@lru_cache(maxsize=32)
+def table(distribution: Distribution) -> Array:
+    if isinstance(distribution, Fixed):
+        return constant_table(distribution.value + distribution.shift)
+    if isinstance(distribution, Histogram):
+        edges = np.array(distribution.edges) + distribution.shift
+        return _row(_PIECEWISE, len(edges), distribution.cumulative, edges)
+    return mapped_table(distribution, np.asarray)
+
+
+def hazard_table(ages: Array, cumulative: Array) -> Array:
+    """The age at an event with this piecewise linear cumulative hazard; infinite past its end."""
+    return _row(_HAZARD, len(ages), cumulative, ages)

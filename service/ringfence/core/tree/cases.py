@@ -1,0 +1,67 @@
+"""One case on its own: its symptoms, its diagnosis, and when it infects others."""
+
+import math
+from typing import Any
+
+from ringfence.core.numerics.compiled import inlined
+from ringfence.core.numerics.random import draw, invert, uniform
+from ringfence.core.tree.world import (
+    INCUBATION,
+    INFECTIOUSNESS,
+    RECOVERY,
+    TESTING,
+    TOO_EARLY,
+    TRANSMISSION,
+    Room,
+    World,
+)
+
+
+@inlined
+def infect(world: World, room: Room, case: Any, now: float) -> None:
+    """Draw a new case's own history, as it would be without tracing."""
+    rules, tables, state = world.rules, world.tables, room.state
+    symptomatic = rules.asymptomatic == 0 or uniform(state) >= rules.asymptomatic
+    tested = rules.tested_symptomatic if symptomatic else rules.tested_asymptomatic
+    incubation_quantile = uniform(state)
+    onset = now + invert(tables, INCUBATION, incubation_quantile)
+    diagnosed = math.inf
+    if tested == 1 or uniform(state) < tested:
+        diagnosed = onset + draw(tables, TESTING, state)
+    recovered = now + draw(tables, RECOVERY, state)
+    if recovered < diagnosed or diagnosed < rules.start:
+        diagnosed = math.inf
+    case.infected, case.onset, case.symptomatic = now, onset, symptomatic
+    case.diagnosed, case.trigger, case.removed = diagnosed, diagnosed, min(diagnosed, recovered)
+    case.reached, case.infectee, case.leaking = math.inf, -1, False
+
+    # Infections are spread evenly over the quantiles of the profile that come after infection.
+    case.progress = invert(tables, TOO_EARLY, incubation_quantile)
+    mean = rules.r0_symptomatic if symptomatic else rules.r0_asymptomatic
+    case.spacing = (1 - case.progress) / (mean * draw(tables, INFECTIOUSNESS, state))
+
+
+@inlined
+def next_infection(world: World, room: Room, case: Any) -> float:
+    """The next point of the case's Poisson process, or infinity if none can take place."""
+    u = uniform(room.state)
+    # −ln(1 − u) ≥ u, which spares most cases the logarithm.
+    if not case.progress + u * case.spacing < 1:
+        return math.inf
+    case.progress -= math.log(1 - u) * case.spacing
+    if not case.progress < 1:
+        return math.inf
+    origin = case.onset if world.rules.from_onset else case.infected
+    time: float = max(origin + invert(world.tables, TRANSMISSION, case.progress), case.infected)
+    return time if time < case.removed or world.rules.leak > 0 else math.inf
+
+
+@inlined
+def takes_place(world: World, room: Room, case: Any, now: float) -> bool:
+    """Whether an infection that falls due happens, given that the case may since be removed."""
+    if now < case.removed or case.leaking:
+        return True
+    # It was timed at the full rate, so thin it; later ones come at the lower rate.
+    leak = world.rules.leak
+    case.leaking, case.spacing = True, case.spacing / leak
+    return leak > 0 and uniform(room.state) < leak

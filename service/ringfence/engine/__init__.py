@@ -1,0 +1,1 @@
+"""Run any request, in this process or in workers. The API, jobs and commands all call this."""

@@ -1,0 +1,34 @@
+"""Answers in one call. These run in worker processes too, so they take and give plain bytes."""
+
+from ringfence.engine.tasks import TASKS, Upload, encoded, merged, plan, read, seeded
+from ringfence.errors import TooMuchWork
+from ringfence.files.writing import to_csv
+from ringfence.models import kappa
+from ringfence.models.registry import MODELS
+from ringfence.models.task import Chunk
+from ringfence.settings import WorkLimits
+from ringfence.validation import parsed
+from ringfence_schemas.kappa import PrevalenceRequest
+
+
+def evaluate(model: str, body: bytes) -> bytes:
+    return encoded(MODELS[model].evaluate(parsed(MODELS[model].scenario, body)))
+
+
+def prevalence(body: bytes) -> bytes:
+    return encoded(kappa.prevalence(parsed(PrevalenceRequest, body)))
+
+
+def answer(kind: str, body: bytes | Upload, limits: WorkLimits, csv: bool) -> bytes:
+    """A task in one call: the same chunks as its job would have, so the same result."""
+    task, request = TASKS[kind], seeded(read(kind, body))
+    found = plan(kind, request, limits)
+    if found.seconds > limits.max_direct_seconds:
+        raise TooMuchWork.at(
+            "",
+            f"this would take about {found.seconds:.2g} seconds, and a direct answer is limited to "
+            f"{limits.max_direct_seconds:g}; send the same request to /v1/jobs{task.path}",
+        )
+    chunks = (task.run(request, Chunk(index, found.chunks)) for index in range(found.chunks))
+    table = merged(kind, request, chunks)
+    return to_csv(table) if csv else table

@@ -1,0 +1,33 @@
+"""Run a whole task on this machine, with no server and no store."""
+
+from collections.abc import Callable
+from concurrent.futures import as_completed
+
+from ringfence.engine.chunks import merge_chunks, prepare, run_chunk
+from ringfence.engine.pool import WorkerPool, cores
+from ringfence.engine.tasks import Upload
+from ringfence.settings import Settings
+
+# With fewer chunks than this, starting worker processes costs more than it saves.
+_WORTH_A_POOL = 12
+
+
+def run(
+    kind: str, body: bytes | Upload, settings: Settings, on_progress: Callable[[float], None]
+) -> bytes:
+    """The same result as the task's job would have. `on_progress` gets the percentage done."""
+    job = prepare(kind, body, settings.work_limits)
+    calls = [(kind, job.request, index, job.chunks) for index in range(job.chunks)]
+    chunks = []
+    if job.chunks < _WORTH_A_POOL:
+        for arguments in calls:
+            chunks.append(run_chunk(*arguments))
+            on_progress(100 * len(chunks) / job.chunks)
+    else:
+        with WorkerPool(settings.job_workers or cores()) as pool:
+            futures = [pool.submit(run_chunk, *arguments) for arguments in calls]
+            for done, future in enumerate(as_completed(futures), start=1):
+                future.result()
+                on_progress(100 * done / job.chunks)
+        chunks = [future.result() for future in futures]
+    return merge_chunks(kind, job.request, chunks)

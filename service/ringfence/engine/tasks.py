@@ -1,0 +1,72 @@
+"""Every kind of task, and the steps that all take: read, seed, plan within the limits, merge."""
+
+import secrets
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any
+
+from pydantic import BaseModel
+
+from ringfence.analysis import batch, sweep, threshold, uncertainty
+from ringfence.core.numerics.arrays import Partial
+from ringfence.errors import TooMuchWork
+from ringfence.models.model import arithmetic
+from ringfence.models.registry import SIMULATIONS
+from ringfence.models.task import Plan, Task
+from ringfence.settings import WorkLimits
+from ringfence.validation import parsed
+from ringfence_schemas.base import Seeded
+
+ANALYSES: tuple[Task[Any], ...] = sweep.TASK, threshold.TASK, uncertainty.TASK, batch.TASK
+TASKS: Mapping[str, Task[Any]] = MappingProxyType({t.kind: t for t in SIMULATIONS + ANALYSES})
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A batch as it arrives: the file, and what the query and headers say about it."""
+
+    data: bytes
+    model: str
+    outputs: list[str] | None = None
+    encoding: str | None = None
+
+
+def read(kind: str, body: bytes | Upload) -> BaseModel:
+    if isinstance(body, Upload):
+        return batch.from_file(body.data, body.model, outputs=body.outputs, encoding=body.encoding)
+    return parsed(TASKS[kind].request, body)  # type: ignore[no-any-return]
+
+
+def seeded(request: BaseModel) -> BaseModel:
+    if isinstance(request, Seeded) and request.seed is None:
+        return request.model_copy(update={"seed": secrets.randbits(31)})
+    return request
+
+
+def encoded(result: BaseModel | bytes) -> bytes:
+    return result if isinstance(result, bytes) else result.__pydantic_serializer__.to_json(result)
+
+
+def plan(kind: str, request: BaseModel, limits: WorkLimits) -> Plan:
+    """Check a request in full, and its size against the limits."""
+    with arithmetic():
+        found = TASKS[kind].plan(request)
+    size = next((f"/{n}" for n in ("runs", "axes", "samples", "along") if hasattr(request, n)), "")
+    for amount, limit, unit in (
+        (found.runs, limits.max_runs, "runs"),
+        (found.points, limits.max_points, "points"),
+        (found.cells, limits.max_table_cells, "cells in its table"),
+        (found.seconds, limits.max_job_seconds, "seconds of estimated work"),
+    ):
+        if amount > limit:
+            detail = (
+                f"this asks for {amount:,.0f} {unit}, and the limit is {limit:,.10g}; ask for less"
+            )
+            raise TooMuchWork.at(size, detail)
+    return found
+
+
+def merged(kind: str, request: BaseModel, partials: Iterable[Partial]) -> bytes:
+    with arithmetic():
+        return encoded(TASKS[kind].merge(request, partials))
