@@ -2263,8 +2263,9 @@ components:
               nullable: true
             type: array
           type: object
-          description: 'The inputs, the outputs, and `reason`: why a row''s outputs
-            are null, or are less accurate than stated.'
+          description: The inputs; the outputs; `reason`, why a row's outputs are
+            null or less accurate than stated; and `warnings`, the row's warning codes
+            with spaces between.
         kind:
           type: string
           default: batch
@@ -2403,6 +2404,19 @@ components:
         note:
           type: string
           nullable: true
+        basis:
+          description: '`read` as it stands in the source; `derived` from it, as `note`
+            says; or `assumed`, for the reason in `note`.'
+          type: string
+          nullable: true
+        read_in:
+          description: Where the source's figure was seen.
+          type: string
+          nullable: true
+        caveat:
+          description: It can change a verdict, so results that use the figure warn.
+          type: string
+          nullable: true
       type: object
       required:
       - figure
@@ -2482,11 +2496,53 @@ components:
         r_effective:
           type: number
           description: R at `value`.
+        warnings:
+          items:
+            type: string
+          type: array
+          description: The warning codes at `value`.
       type: object
       required:
       - value
       - controlled
       - r_effective
+    Daily:
+      additionalProperties: false
+      description: 'Probabilities by whole day. Each is spread evenly over its day
+        ± 0.5; in a duration, which
+
+        cannot be negative, day 0 runs from 0 to 0.5.'
+      properties:
+        shift:
+          default: 0
+          description: Added to every draw.
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+        family:
+          default: daily
+          type: string
+          enum:
+          - daily
+        probabilities:
+          description: Sum to 1.
+          items:
+            maximum: 1
+            minimum: 0
+            type: number
+          maxItems: 1000
+          minItems: 1
+          type: array
+        first_day:
+          default: 0
+          description: The day of the first probability.
+          maximum: 1000000
+          minimum: -1000000
+          type: integer
+      required:
+      - family
+      - probabilities
+      type: object
     DailyResult:
       properties:
         warnings:
@@ -2809,8 +2865,10 @@ components:
       type: string
     Disease:
       additionalProperties: false
-      description: Give a preset, or `r0`, `incubation_period` and one of the two
-        timings of transmission.
+      description: 'Give a preset; or `r0` or `doubling_time`, `incubation_period`,
+        and one timing of
+
+        transmission.'
       properties:
         preset:
           description: Fills in the figures that are not given.
@@ -2857,6 +2915,27 @@ components:
           maximum: 1000000000000.0
           minimum: 0
           type: number
+        serial_interval:
+          description: 'A third timing: from a case''s onset to its infectee''s, with
+            no control. Only its mean and sd count. Results show the `onset_to_transmission`
+            that follows.'
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Distribution'
+        presymptomatic_fraction:
+          description: 'With `serial_interval`: the share of transmission that comes
+            before onset.'
+          maximum: 1
+          minimum: 0
+          type: number
+          nullable: true
+        doubling_time:
+          description: 'In place of `r0`: the days in which cases double with no control.
+            Results show that `r0`.'
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
       type: object
     DiseaseList:
       properties:
@@ -2874,6 +2953,7 @@ components:
       discriminator:
         mapping:
           beta: '#/components/schemas/Beta'
+          daily: '#/components/schemas/Daily'
           empirical: '#/components/schemas/Empirical'
           exponential: '#/components/schemas/Exponential'
           fixed: '#/components/schemas/Fixed'
@@ -2893,6 +2973,7 @@ components:
       - $ref: '#/components/schemas/Weibull'
       - $ref: '#/components/schemas/Uniform'
       - $ref: '#/components/schemas/Empirical'
+      - $ref: '#/components/schemas/Daily'
       - $ref: '#/components/schemas/Normal'
       - $ref: '#/components/schemas/SkewNormal'
       - $ref: '#/components/schemas/Beta'
@@ -3477,6 +3558,12 @@ components:
         reason:
           type: string
           nullable: true
+        warnings:
+          items:
+            type: string
+          type: array
+          description: The warning codes at `value`; with no crossing, where R comes
+            nearest.
       type: object
       required:
       - at
@@ -3505,8 +3592,23 @@ components:
           minimum: 1.0e-12
           type: number
           nullable: true
+        cv:
+          description: 'With `mean`: sd / mean.'
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
+        quantiles:
+          description: In place of the rest. The service matches two exactly, and
+            fits more on a log scale.
+          items:
+            $ref: '#/components/schemas/Quantile'
+          maxItems: 99
+          minItems: 2
+          type: array
+          nullable: true
         shape:
-          description: With `scale` or `rate`, in place of `mean` and `sd`.
+          description: With `scale`, `rate` or `mean`.
           maximum: 1000000000000.0
           minimum: 1.0e-12
           type: number
@@ -4155,6 +4257,21 @@ components:
           minimum: 1.0e-12
           type: number
           nullable: true
+        cv:
+          description: 'With `mean`: sd / mean.'
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
+        quantiles:
+          description: In place of the rest. The service matches two exactly, and
+            fits more on a log scale.
+          items:
+            $ref: '#/components/schemas/Quantile'
+          maxItems: 99
+          minItems: 2
+          type: array
+          nullable: true
         family:
           default: lognormal
           type: string
@@ -4170,6 +4287,18 @@ components:
           description: With `meanlog`.
           maximum: 1000000000000.0
           minimum: 1.0e-12
+          type: number
+          nullable: true
+        median:
+          description: 'With `dispersion`: exp(meanlog).'
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
+        dispersion:
+          description: 'With `median`: exp(sdlog), the geometric sd.'
+          maximum: 1000000000000.0
+          minimum: 1
           type: number
           nullable: true
       type: object
@@ -4918,11 +5047,19 @@ components:
     Preset:
       enum:
       - covid19
+      - covid19_delta
+      - covid19_omicron
       - sars
       - mers
       - ebola
+      - marburg
+      - nipah
       - mpox_clade_i
+      - mpox_2022
+      - smallpox
+      - measles
       - influenza_h1n1
+      - pneumonic_plague
       type: string
     PresetInfo:
       properties:
@@ -4943,6 +5080,15 @@ components:
             type: string
           type: array
           description: Figures for which no source was found.
+        serial_interval:
+          description: What its `onset_to_transmission` was derived from, if anything.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Distribution'
+        presymptomatic_fraction:
+          description: Likewise.
+          type: number
+          nullable: true
       type: object
       required:
       - name
@@ -5048,6 +5194,23 @@ components:
       - title
       - status
       - detail
+      type: object
+    Quantile:
+      additionalProperties: false
+      description: A share `probability` of the distribution lies below `value`, before
+        any shift.
+      properties:
+        probability:
+          maximum: 1
+          minimum: 0
+          type: number
+        value:
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+      required:
+      - probability
+      - value
       type: object
     Quantiles:
       properties:
@@ -5274,8 +5437,9 @@ components:
               nullable: true
             type: array
           type: object
-          description: 'The inputs, the outputs, and `reason`: why a row''s outputs
-            are null, or are less accurate than stated.'
+          description: The inputs; the outputs; `reason`, why a row's outputs are
+            null or less accurate than stated; and `warnings`, the row's warning codes
+            with spaces between.
         kind:
           type: string
           default: sweep
@@ -5574,6 +5738,12 @@ components:
         week:
           type: integer
           description: Week 0 starts on day 0.
+        days:
+          description: 'How many days it covers: 7, or fewer where `max_days` cuts
+            it short. Leave such a week out of a chart, where it would look like a
+            fall.'
+          type: number
+          nullable: true
         q025:
           type: number
           nullable: true
@@ -5631,8 +5801,23 @@ components:
           minimum: 1.0e-12
           type: number
           nullable: true
+        cv:
+          description: 'With `mean`: sd / mean.'
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
+        quantiles:
+          description: In place of the rest. The service matches two exactly, and
+            fits more on a log scale.
+          items:
+            $ref: '#/components/schemas/Quantile'
+          maxItems: 99
+          minItems: 2
+          type: array
+          nullable: true
         shape:
-          description: With `scale` or `rate`, in place of `mean` and `sd`.
+          description: With `scale`, `rate` or `mean`.
           maximum: 1000000000000.0
           minimum: 1.0e-12
           type: number

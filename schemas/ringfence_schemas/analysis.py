@@ -84,8 +84,8 @@ class SweepRequest(Request):
 
 class Table(Result):
     columns: dict[str, list[Value | None]] = Field(
-        description="The inputs, the outputs, and `reason`: why a row's outputs are null, or are "
-        "less accurate than stated."
+        description="The inputs; the outputs; `reason`, why a row's outputs are null or less "
+        "accurate than stated; and `warnings`, the row's warning codes with spaces between."
     )
 
 
@@ -126,6 +126,7 @@ class Crossing(Response):
     value: float = Field(description="For a whole-number parameter, the one that keeps control.")
     controlled: Literal["below", "above"] = Field(description="The side where R is below target.")
     r_effective: float = Field(description="R at `value`.")
+    warnings: list[str] = Field(default_factory=list, description="The warning codes at `value`.")
 
 
 class FrontierPoint(Response):
@@ -134,6 +135,10 @@ class FrontierPoint(Response):
     status: Literal["found", "always_below", "always_above", "invalid"]
     crossings: list[Crossing]
     reason: str | None
+    warnings: list[str] = Field(
+        default_factory=list,
+        description="The warning codes at `value`; with no crossing, where R comes nearest.",
+    )
 
 
 class ThresholdResult(Result):

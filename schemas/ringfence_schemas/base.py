@@ -42,6 +42,11 @@ def absent(value: object) -> bool:
     return value is None
 
 
+def optional(description: str) -> Any:
+    """A field that results leave out unless it is used, since earlier clients would refuse it."""
+    return Field(default=None, description=description, exclude_if=absent)
+
+
 class Request(BaseModel):
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, defer_build=True)
 

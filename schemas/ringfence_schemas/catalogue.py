@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from ringfence_schemas.base import Response
+from ringfence_schemas.distributions import Offset
 from ringfence_schemas.general import Disease
 
 
@@ -34,6 +35,15 @@ class Citation(Response):
     figure: str
     source: str
     note: str | None
+    basis: str | None = Field(
+        default=None,
+        description="`read` as it stands in the source; `derived` from it, as `note` says; or "
+        "`assumed`, for the reason in `note`.",
+    )
+    read_in: str | None = Field(default=None, description="Where the source's figure was seen.")
+    caveat: str | None = Field(
+        default=None, description="It can change a verdict, so results that use the figure warn."
+    )
 
 
 class PresetInfo(Response):
@@ -42,6 +52,10 @@ class PresetInfo(Response):
     disease: Disease = Field(description="Its figures, as a scenario takes them.")
     citations: list[Citation]
     missing: list[str] = Field(description="Figures for which no source was found.")
+    serial_interval: Offset | None = Field(
+        default=None, description="What its `onset_to_transmission` was derived from, if anything."
+    )
+    presymptomatic_fraction: float | None = Field(default=None, description="Likewise.")
 
 
 class DiseaseList(Response):

@@ -17,21 +17,38 @@ from ringfence_schemas.base import (
     Tagged,
     TreeRequest,
     TreeResult,
-    absent,
+    optional,
 )
 from ringfence_schemas.distributions import Duration, GenerationTime, Offset, no_delay
 
 Preset = TypeAliasType(
-    "Preset", Literal["covid19", "sars", "mers", "ebola", "mpox_clade_i", "influenza_h1n1"]
+    "Preset",
+    Literal[
+        "covid19",
+        "covid19_delta",
+        "covid19_omicron",
+        "sars",
+        "mers",
+        "ebola",
+        "marburg",
+        "nipah",
+        "mpox_clade_i",
+        "mpox_2022",
+        "smallpox",
+        "measles",
+        "influenza_h1n1",
+        "pneumonic_plague",
+    ],
 )
+# The ways to say when a case transmits. A disease has one of them.
+TIMINGS = "generation_time", "onset_to_transmission", "serial_interval"
 
 
 class Disease(Request):
-    """Give a preset, or `r0`, `incubation_period` and one of the two timings of transmission."""
+    """Give a preset; or `r0` or `doubling_time`, `incubation_period`, and one timing of
+    transmission."""
 
-    preset: Preset | None = Field(
-        default=None, description="Fills in the figures that are not given.", exclude_if=absent
-    )
+    preset: Preset | None = optional("Fills in the figures that are not given.")
     r0: NonNegative | None = Field(default=None, description="Infections per uncontrolled case.")
     dispersion: Positive | None = Field(
         default=None,
@@ -51,19 +68,38 @@ class Disease(Request):
     asymptomatic_infectiousness: NonNegative = Field(
         default=1, description="Relative to a symptomatic case; the mean stays `r0`."
     )
+    serial_interval: Offset | None = optional(
+        "A third timing: from a case's onset to its infectee's, with no control. Only its mean and "
+        "sd count. Results show the `onset_to_transmission` that follows."
+    )
+    presymptomatic_fraction: Share | None = optional(
+        "With `serial_interval`: the share of transmission that comes before onset."
+    )
+    doubling_time: Positive | None = optional(
+        "In place of `r0`: the days in which cases double with no control. Results show that `r0`."
+    )
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        if self.generation_time and self.onset_to_transmission:
-            raise ValueError("give generation_time or onset_to_transmission, not both")
+        timings = [name for name in TIMINGS if getattr(self, name)]
+        has_share = self.presymptomatic_fraction is not None
+        if len(timings) > 1:
+            raise ValueError(f"give {timings[0]} or {timings[1]}, not both")
+        if has_share and timings and not self.serial_interval:
+            raise ValueError(
+                f"presymptomatic_fraction goes with serial_interval; {timings[0]} already "
+                "settles it, so drop one of the two"
+            )
+        if self.r0 is not None and self.doubling_time:
+            raise ValueError("give r0 or doubling_time, not both")
+        timing = "generation_time or onset_to_transmission (or serial_interval)"
         needed = {
-            "r0": self.r0,
+            "r0 (or doubling_time)": self.r0 is not None or self.doubling_time,
             "incubation_period": self.incubation_period,
-            "generation_time or onset_to_transmission": (
-                self.generation_time or self.onset_to_transmission
-            ),
+            "serial_interval" if has_share else timing: timings,
+            "presymptomatic_fraction": has_share or not self.serial_interval,
         }
-        missing = [name for name, value in needed.items() if value is None]
+        missing = [name for name, given in needed.items() if not given]
         if missing and not self.preset:
             raise ValueError(f"give {', and '.join(missing)}; or name a preset")
         return self

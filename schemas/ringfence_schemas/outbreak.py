@@ -58,6 +58,11 @@ class WeeklyCases(Response):
     a quantile that falls among them is null."""
 
     week: int = Field(description="Week 0 starts on day 0.")
+    days: float | None = Field(
+        default=None,
+        description="How many days it covers: 7, or fewer where `max_days` cuts it short. Leave "
+        "such a week out of a chart, where it would look like a fall.",
+    )
     q025: float | None
     q25: float | None
     median: float | None

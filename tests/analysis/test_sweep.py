@@ -56,6 +56,7 @@ def test_each_point_equals_its_own_evaluation(api, model, axes):
         point = dict(zip(axes, values, strict=True))
         alone = api.evaluate(model, changed(base, point))
         expected = point | {name: alone[name] for name in listed["outputs"]} | {"reason": None}
+        expected["warnings"] = " ".join(sorted(codes(alone))) or None
         assert {name: column[row] for name, column in columns.items()} == pytest.approx(expected)
 
 

@@ -5,7 +5,7 @@ import pytest
 from harness.scenarios import at, reference
 from tests.support.checks import codes
 
-NAMES = "ngm", "kappa", "dqc", "daily", "network", "general", "outbreaks"
+NAMES = "ngm", "kappa", "dqc", "daily", "network", "general", "outbreaks", "published"
 CASES = [pytest.param(case, id=f"{n}: {case['name']}") for n in NAMES for case in reference(n)]
 
 
@@ -26,7 +26,7 @@ def test_error_estimate_covers_the_real_error(api, name, rounding):
         assert error <= result["error_estimate"] + rounding, case["name"]
 
 
-@pytest.mark.parametrize("name", NAMES[:-1])
+@pytest.mark.parametrize("name", NAMES[:-2])
 def test_resolved_scenario_gives_the_same_result(api, name):
     for case in reference(name):
         result = api.post(case["path"], case["request"])

@@ -58,7 +58,7 @@ def test_a_batch_keeps_names_as_text(api, tmp_path):
     (file := tmp_path / "rows.csv").write_text("name;r0\n[bold]=a\x1b[2J;0\n")
     assert "[bold]=a [2J" in run("batch", file, "--model", "dqc", "--url", api.url).stdout
     local = run("batch", file, "--model", "dqc", "--csv", "--outputs", "r_effective")
-    assert local.stdout.splitlines()[0] == "name,r0,r_effective,reason"
+    assert local.stdout.splitlines()[0] == "name,r0,r_effective,reason,warnings"
 
 
 def test_an_edge_list_comes_from_a_file(api, tmp_path):

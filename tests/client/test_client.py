@@ -82,11 +82,16 @@ def test_the_other_calls(client, tmp_path):
     assert client.uncertainty(doubt) == client.submit_uncertainty(doubt).wait()
     (file := tmp_path / "rows.csv").write_text("r0\n0\n")
     job = client.submit_batch(file, model="dqc", outputs=["r_effective"])
-    assert job.wait().columns == {"r0": [0], "r_effective": [0], "reason": [None]}
+    assert job.wait().columns == {
+        "r0": [0],
+        "r_effective": [0],
+        "reason": [None],
+        "warnings": ["undefined"],
+    }
     assert client.batch("r0\n0\n", model="dqc").columns["r_effective"] == [0]
     assert client.prevalence({"scenario": KAPPA}).equilibrium_prevalence_no_tracing == 0.5
     assert client.job(job.id).status == next(client.jobs(status="successful"))
-    assert len(client.models().models) == len(client.diseases().diseases) == 6
+    assert (len(client.models().models), len(client.diseases().diseases)) == (6, 14)
 
 
 def test_waiting_reports_progress(client):

@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from tests.support.checks import z
+from tests.support.checks import codes, z
 from tests.support.in_process import evaluate, simulate
 from tests.support.scenarios import random_general
 
@@ -50,4 +50,7 @@ def test_r_by_generation(results, generation):
 @pytest.mark.parametrize("figure", FIGURES)
 def test_growth_rate_and_shares(results, figure):
     known = [result for result in results if result["theory"][figure] is not None]
+    if figure == "growth_rate":
+        # The simulator keeps the whole of a long tail.
+        known = [result for result in known if "long_tail" not in codes(result["theory"])]
     assert_standard_normal([z(result[figure], result["theory"][figure]) for result in known])

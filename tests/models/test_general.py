@@ -1,11 +1,14 @@
 import math
+import random
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from harness.scenarios import GENERAL, NGM, changed, gamma
 from tests.support.checks import agrees, codes
 from tests.support.in_process import evaluate, outbreak, refusal, simulate
+from tests.support.scenarios import case, random_general
 
 FATES = "isolated_fraction", "traced_fraction", "missed_fraction"
 
@@ -83,15 +86,45 @@ def test_the_growth_rate_is_that_of_cases_in_calendar_time():
     assert np.log(weeks[11]["mean"] / weeks[6]["mean"]) / 35 == pytest.approx(rate, abs=5e-4)
 
 
-def test_fixed_times_that_coincide_are_never_answered_silently():
-    disease = {"r0": 2, "incubation_period": 5, "generation_time": 5}
-    scenario = {"disease": disease, "testing": {"coverage": 1}}
-    assert "did not converge" in refusal("/v1/general/evaluate", scenario)["detail"]
-    for generation_time, expected in (4.9, 2), (5.1, 0):
-        result = evaluate(
-            "general", changed(scenario, {"disease.generation_time": generation_time})
-        )
-        assert result["r_effective"] == pytest.approx(expected, abs=1e-3)
+@pytest.mark.parametrize(("r0", "cut"), [(0.9, False), (0.3, True), (0.1, True)])
+def test_a_decline_under_a_lognormal_has_a_rate(r0, cut):
+    late = {"family": "lognormal", "mean": 8.93, "sd": 5.5}
+    result = evaluate(
+        "general", {"disease": GENERAL["disease"] | {"r0": r0, "generation_time": late}}
+    )
+    sdlog = math.log1p((5.5 / 8.93) ** 2) ** 0.5
+    time = stats.lognorm(sdlog, scale=8.93 * math.exp(-(sdlog**2) / 2))
+    latest, rate = time.isf(1e-4), result["growth_rate"]
+    weighted = time.expect(lambda age: math.exp(-rate * age), ub=latest) + 1e-4 * math.exp(
+        -rate * latest
+    )
+    assert r0 * weighted == pytest.approx(1, abs=2e-3)
+    assert ("long_tail" in codes(result)) == cut
+
+
+def test_a_daily_histogram_reaches_the_stated_accuracy():
+    result = simulate("general", case("histogram-accuracy"), runs=50_000, generations=3)
+    assert result["theory"]["error_estimate"] < 1e-3
+    assert all(agrees(row["simulated"], row["solved"]) for row in result["r_by_generation"])
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_any_daily_histograms_reach_it(seed):
+    rng = random.Random(seed)
+
+    def by_day(first_day, days):
+        counts = [rng.randint(0, 16) for _ in range(days - 1)] + [1]
+        shares = [count / sum(counts) for count in counts]
+        return {"family": "daily", "first_day": first_day, "probabilities": shares}
+
+    scenario = changed(random_general(rng), {"disease.r0": rng.uniform(2, 6)})
+    for path, days in ("disease.incubation_period", by_day(1, 9)), ("testing.delay", by_day(0, 4)):
+        scenario = changed(scenario, {path: days}) if rng.random() < 0.5 else scenario
+    if "generation_time" in scenario["disease"]:
+        scenario["disease"]["generation_time"] = by_day(0, 12)
+    else:
+        scenario["disease"]["onset_to_transmission"] = by_day(-3, 10)
+    assert evaluate("general", scenario)["error_estimate"] < 1e-3
 
 
 def test_one_setting_is_plain_tracing():

@@ -4,8 +4,9 @@ from collections import Counter
 import pytest
 
 from harness.scenarios import GENERAL, changed
+from tests.support import scenarios
 from tests.support.checks import agrees, codes
-from tests.support.in_process import outbreak
+from tests.support.in_process import outbreak, post
 
 UNCONTROLLED = {"disease": GENERAL["disease"]}
 THOROUGH = changed(
@@ -88,3 +89,51 @@ def test_runs_cut_short_make_extinction_a_lower_bound():
     result = outbreak(GENERAL, max_days=10)
     assert codes(result) == {"runs_stopped"}
     assert "lower bound" in result["warnings"][0]["message"]
+
+
+def test_each_week_says_how_many_days_it_covers():
+    weeks = post("/v1/general/outbreak", scenarios.case("partial-last-week"))["weekly_cases"]
+    assert [week["days"] for week in weeks] == [7, 7, 7, 7, 2]
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({}, "under isolation alone, every outbreak ends in time"),
+        ({"tracing_capacity": None}, "every outbreak ends in time"),
+        # Tracing would bring control, were it not swamped.
+        ({"scenario.testing.coverage": 0.6}, "Some may yet have died out"),
+    ],
+)
+def test_capped_outbreaks_that_could_still_end_say_what_to_raise(changes, said):
+    result = post(
+        "/v1/general/outbreak", changed(scenarios.case("extinction-capped-no-note"), changes)
+    )
+    (message,) = (w["message"] for w in result["warnings"] if w["code"] == "runs_stopped")
+    assert result["extinction_probability"]["upper"] < 0.9
+    assert said in message
+    assert "only a lower bound; raise max_cases" in message
+
+
+def test_capped_outbreaks_that_grow_fast_are_not_doubted():
+    (stopped,) = outbreak(UNCONTROLLED, runs=200)["warnings"]
+    assert "lower bound" not in stopped["message"]
+
+
+@pytest.mark.parametrize(
+    ("disease", "runs", "warned"),
+    [
+        (scenarios.case("size-interval")["scenario"]["disease"], 1000, True),
+        ({"preset": "covid19", "r0": 0.8}, 100, True),
+        (GENERAL["disease"] | {"r0": 0.3}, 3000, False),
+    ],
+)
+def test_the_mean_sizes_interval_holds_or_says_that_it_may_not(disease, runs, warned):
+    doubted = trustworthy = 0
+    for seed in range(40):
+        result = outbreak({"disease": disease}, runs=runs, max_cases=200_000, seed=seed)
+        mean, doubt = result["size"]["mean"], "few_runs_dominate" in codes(result)
+        doubted += doubt
+        trustworthy += doubt or mean["lower"] <= 1 / (1 - disease["r0"]) <= mean["upper"]
+    assert trustworthy >= 37
+    assert (doubted > 20) == warned

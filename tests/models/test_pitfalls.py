@@ -3,7 +3,7 @@
 import pytest
 
 from harness.scenarios import EVERY_MODEL, GENERAL, KAPPA, NGM, at, changed, gamma
-from ringfence.models.diseases import DISEASES
+from ringfence.models.presets import DISEASES
 from ringfence.models.registry import MODELS
 from tests.support.checks import agrees, codes
 from tests.support.in_process import evaluate, outbreak, refusal, simulate

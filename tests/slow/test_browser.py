@@ -67,7 +67,7 @@ def test_the_numbers_shown_are_those_that_the_copied_curl_gets(api, page):
     expect(page.locator("#copied")).to_have_text("Copied.")
     command = page.evaluate("navigator.clipboard.readText()")
     result = json.loads(subprocess.run(command, shell=True, capture_output=True, check=True).stdout)
-    assert result["r0"] == 1.5
+    assert result["r0"] == 2.39
     shown = [f"{result[name]:.2f}" for name in ("r0", "r_isolation", "r_effective")]
     expect(page.locator(".bar")).to_have_text(shown)
 

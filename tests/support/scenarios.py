@@ -1,6 +1,8 @@
-"""Seeded random scenarios."""
+"""Seeded random scenarios, and stored ones."""
 
-from harness.scenarios import gamma
+import json
+
+from harness.scenarios import ROOT, gamma
 
 
 def _time(rng, low, high):
@@ -70,3 +72,8 @@ def random_general(rng):
         },
         "isolation_effectiveness": maybe(rng.uniform(0.6, 1), 1),
     }
+
+
+def case(name):
+    """One of the requests in tests/cases, each of which once got a wrong answer."""
+    return json.loads((ROOT / "tests" / "cases" / "requests" / f"{name}.json").read_text())

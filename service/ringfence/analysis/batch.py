@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
-from ringfence.analysis import paths, spreadsheet
+from ringfence.analysis import paths, points, spreadsheet
 from ringfence.analysis.columns import encode
-from ringfence.analysis.points import Outcomes
+from ringfence.analysis.outcomes import Outcomes
 from ringfence.analysis.spreadsheet import EMPTY, NAME, Row, Sheet
 from ringfence.core.numerics.arrays import Partial
 from ringfence.errors import Fault, InputError
@@ -43,22 +43,12 @@ def _opened(request: BatchRequest) -> tuple[Model[Any, Any], Sheet, list[str]]:
 def _document(model: Model[Any, Any], sheet: Sheet, row: Row) -> paths.Document:
     given = {p: v for p, v in zip(sheet.columns, row.cells, strict=True) if v is not EMPTY}
     given.pop(NAME, None)
-    document: paths.Document = {}
-    inherited: paths.Document = {}
-    # Shallow paths and families first, since they decide what the deeper ones start from.
-    for path in sorted(given, key=lambda p: (p.count("."), not p.endswith(".family"))):
-        parent, _, leaf = path.rpartition(".")
-        if whole := next((p for p in given if p != path and path.startswith(f"{p}.")), None):
+    for path in given:
+        if whole := next((p for p in given if path.startswith(f"{p}.")), None):
             raise InputError.at(
                 "/" + path.replace(".", "/"), f"clashes with {whole!r}; fill in one"
             )
-        node, key = paths.slot(document, path, {} if leaf == "family" else inherited)
-        paths.put(node, key, given[path])
-        if leaf == "mean" and parent in model.parameters:
-            node.setdefault("family", "fixed")
-        if leaf == "preset":
-            inherited = model.inherited(document)
-    return document
+    return points.build(model, {}, given)
 
 
 def _located(sheet: Sheet, row: Row, found: Fault) -> Fault:
@@ -74,7 +64,9 @@ def _plan(request: BatchRequest) -> Plan:
     for row in sheet.rows:
         try:
             scenario = validated(model.scenario, _document(model, sheet, row))
-            seconds += model.cost(scenario, outputs) + 1e-4
+            seconds += (
+                model.cost(scenario, outputs) + model.resolve_cost(scenario, sheet.columns) + 1e-4
+            )
         except InputError as error:
             faults += [_located(sheet, row, found) for found in error.faults]
         if len(faults) >= MOST_FAULTS:
@@ -90,7 +82,10 @@ def _run(request: BatchRequest, chunk: Chunk) -> Partial:
     own = chunk.of(len(sheet.rows))
     found = Outcomes(outputs, len(own))
     for i, row in enumerate(sheet.rows[own.start : own.stop]):
-        found.solve(i, model, _document(model, sheet, row))
+        try:
+            found.solve(i, model, _document(model, sheet, row))
+        except InputError as error:
+            found.refuse(i, error)
     return found.partial()
 
 
@@ -101,6 +96,11 @@ def _merge(request: BatchRequest, partials: Iterable[Partial]) -> bytes:
         for i, path in enumerate(sheet.columns)
     }
     notes = []
+    for i, path in enumerate(sheet.columns):
+        filled = next((row for row in sheet.rows if row.cells[i] is not EMPTY), None)
+        if filled and path != NAME:
+            others = paths.without(_document(model, sheet, filled), path)
+            notes += points.collapsed(model, others, path)
     if sheet.skipped:
         rows = ", ".join(map(str, sheet.skipped[:20]))
         notes.append(

@@ -1,8 +1,6 @@
-"""Dotted parameter paths, and setting them in a request."""
+"""Dotted parameter paths, and what a model has at them."""
 
-import copy
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import Any
 
 from ringfence.errors import InputError
@@ -33,39 +31,50 @@ def overlap(a: str, b: str) -> bool:
     return f"{a}.".startswith(f"{b}.") or f"{b}.".startswith(f"{a}.")
 
 
-def child(node: Any, step: str) -> Any:
+def distribution_of(model: Model[Any, Any], path: str) -> str | None:
+    """The path of the distribution that this one is a member of, if any."""
+    if not model.parameters[generic(path)].families:
+        return None
+    while generic(f"{path}.family") not in model.parameters:
+        path = path.rpartition(".")[0]
+    return path
+
+
+def _child(node: Any, step: str) -> Any:
     if isinstance(node, list):
-        return node[int(step)] if int(step) < len(node) else None
+        return node[int(step)] if is_index(step) and int(step) < len(node) else None
     return node.get(step) if isinstance(node, dict) else None
 
 
-def put(node: Any, step: str, value: Any) -> None:
-    if isinstance(node, list):
-        node.extend([None] * (int(step) + 1 - len(node)))
-        node[int(step)] = value
-    else:
-        node[step] = value
+def value_at(node: Any, path: str) -> Any:
+    """None where there is nothing."""
+    for step in path.split("."):
+        node = _child(node, step)
+    return node
 
 
-def slot(document: Document, path: str, fallback: Document) -> tuple[Any, str]:
-    """The object or list that holds a path's value, made if need be, and its key there.
+def with_value(node: Any, path: str, value: Any, defaults: Any = None) -> Any:
+    """A copy with a new value at the path. The original, whose other parts it shares, stays.
 
-    A distribution or list that the document leaves to a default or a preset is copied from
-    `fallback`, so that the members not being set keep their values. So is a distribution given
-    in another form than the path needs, such as by shape and scale when the mean is to be set.
+    A list that the node leaves out is taken from `defaults`, so that its other entries stay.
     """
-    steps = path.split(".")
-    node: Any = document
-    for step, following in pairwise(steps):
-        own, fallback = child(node, step), child(fallback, step)
-        if isinstance(fallback, dict) and following in fallback and "family" in fallback:
-            other_form = own and own.get("family") == fallback["family"] and "mean" not in own
-            if own is None or (other_form and following in ("mean", "sd")):
-                own = copy.deepcopy(fallback)
-        elif own is None and isinstance(fallback, list):
-            own = copy.deepcopy(fallback)
-        if own is None:
-            own = [] if is_index(following) else {}
-        put(node, step, own)
-        node = own
-    return node, steps[-1]
+    step, _, rest = path.partition(".")
+    if node is None and isinstance(defaults, list):
+        node = defaults
+    if rest:
+        value = with_value(_child(node, step), rest, value, _child(defaults, step))
+    if not is_index(step):
+        return {**(node or {}), step: value}
+    entries = [*(node or ()), *[None] * (int(step) + 1 - len(node or ()))]
+    entries[int(step)] = value
+    return entries
+
+
+def without(node: Any, path: str) -> Any:
+    """A copy that leaves out the field at the path."""
+    step, _, rest = path.partition(".")
+    if not isinstance(node, dict) or step not in node:
+        return node
+    if rest:
+        return node | {step: without(node[step], rest)}
+    return {name: value for name, value in node.items() if name != step}

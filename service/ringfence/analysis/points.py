@@ -1,218 +1,95 @@
-"""Evaluate one scenario at many values of some of its parameters."""
+"""One point of an analysis: the request that a person would write for those values.
 
-import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+Every analysis builds its points here, each from the untouched request. So neither the order of
+the parameters nor the points that came before can matter.
+"""
 
-import numpy as np
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
 
 from ringfence.analysis import paths
-from ringfence.core.numerics.arrays import Array, Integers, Partial
-from ringfence.errors import InputError
-from ringfence.models.model import Model, arithmetic
-from ringfence.models.parameters import Parameter, is_index
-from ringfence.models.registry import MODELS
-from ringfence.models.warnings import INACCURATE
-from ringfence.validation import out_of_range, validated
-from ringfence_schemas.analysis import Axis
-
-# Points in one call of a model's array code: enough to spread its overhead, and still in cache.
-_BLOCK = 8192
+from ringfence.analysis.paths import Document
+from ringfence.models.distributions import complete, ready_for
+from ringfence.models.model import Model
+from ringfence.models.parameters import generic
+from ringfence.models.warnings import warning
+from ringfence_schemas.base import ResultWarning
 
 
-class Listed(NamedTuple):
-    """Values that are not all numbers: a few options, and each point's index among them."""
-
-    options: Sequence[Any]
-    picks: Integers
-
-    def tolist(self) -> list[Any]:
-        return [self.options[i] for i in self.picks.tolist()]
-
-
-Column = Array | Listed
-
-
-def axis_values(axis: Axis, picks: Integers) -> Column:
-    if axis.values is None:
-        spaced = np.linspace(axis.start or 0.0, axis.stop or 0.0, axis.size)
-        # So that 0.3 reads as 0.3, not as 0.30000000000000004.
-        digits = 14 - math.ceil(math.log10(max(np.abs(spaced).max(), 1e-100)))
-        return np.round(spaced, digits)[picks]
-    if all(type(value) is float for value in axis.values):
-        return np.array(axis.values)[picks]
-    return Listed(axis.values, picks)
-
-
-class Outcomes:
-    """Outputs for each point, NaN where there is none, and a reason where something is amiss."""
-
-    def __init__(self, outputs: Sequence[str], size: int) -> None:
-        self.values = {name: np.full(size, np.nan) for name in outputs}
-        self.reasons: dict[str, int] = {"": 0}
-        self.codes = np.zeros(size, np.int32)
-
-    def note(self, where: Any, reason: str) -> None:
-        self.codes[where] = self.reasons.setdefault(reason, len(self.reasons))
-
-    def reason(self, index: int) -> str:
-        return list(self.reasons)[int(self.codes[index])]
-
-    def solve(self, index: int, model: Model[Any, Any], document: paths.Document) -> None:
-        try:
-            scenario = validated(model.scenario, document)
-            with arithmetic():
-                figures, warnings = model.solve(model.resolve(scenario)[0], self.values.keys())
-        except InputError as error:
-            return self.note(index, str(error))
-        for name, column in self.values.items():
-            column[index] = np.nan if figures.get(name) is None else figures[name]
-        for found in warnings:
-            if found.code == INACCURATE:
-                self.note(index, found.message)
-
-    def partial(self) -> Partial:
-        return self.values | {"codes": self.codes, "reasons": np.array(list(self.reasons))}
-
-    @classmethod
-    def joined(cls, outputs: Sequence[str], partials: Iterable[Partial]) -> "Outcomes":
-        whole, codes = cls(outputs, 0), []
-        pieces: dict[str, list[Array]] = {name: [] for name in outputs}
-        for part in partials:
-            known = whole.reasons
-            renumbered = [known.setdefault(text, len(known)) for text in part["reasons"].tolist()]
-            codes.append(np.array(renumbered, np.int32)[part["codes"]])
-            for name in outputs:
-                pieces[name].append(part[name])
-        whole.values = {name: np.concatenate(pieces.pop(name)) for name in outputs}
-        whole.codes = np.concatenate(codes)
-        return whole
-
-
-@dataclass(frozen=True)
-class Moved:
-    path: str
-    pointer: str  # where the request names it
-
-
-class Variation:
-    """A scenario and the paths that are to be set in it."""
-
-    def __init__(self, scenario: Any, moved: Sequence[Moved]) -> None:
-        self.model = MODELS[scenario.model]
-        self.scenario, self.warnings = self.model.resolve(scenario)
-        self._document = scenario.model_dump(exclude_unset=True)
-        self._slots: dict[str, tuple[Any, str]] = {}
-        self.parameters: dict[str, Parameter] = {}
-        resolved = self.scenario.model_dump()
-        for item in moved:
-            found = paths.parameter(self.model, item.path, item.pointer)
-            if clash := next((p for p in self._slots if paths.overlap(p, item.path)), None):
-                raise InputError.at(item.pointer, f"{clash!r} is already varied; name each once")
-            self._check_exists(item, found, resolved)
-            self.parameters[item.path] = found
-            self._slots[item.path] = paths.slot(self._document, item.path, resolved)
-
-    def _check_exists(self, item: Moved, found: Parameter, node: Any) -> None:
-        *parents, leaf = item.path.split(".")
-        for step in [*parents, leaf] if is_index(leaf) else parents:
-            node = paths.child(node, step)
-            if node is None and is_index(step):
-                raise InputError.at(item.pointer, f"the scenario has no entry {step} in that list")
-        family = paths.child(node, "family") if found.families else None
-        if found.families and family not in found.families:
-            raise InputError.at(
-                item.pointer,
-                f"only {', '.join(sorted(found.families))} have a {leaf!r}, and the scenario has "
-                f"{family or 'none'} there; give it one of those families",
-            )
-
-    def _on_arrays(self) -> bool:
-        in_lists = any(is_index(step) for path in self._slots for step in path.split("."))
-        return self.model.arrays is not None and not in_lists
-
-    def seconds(self, points: int, outputs: Collection[str]) -> float:
-        if self.model.point_cost and self._on_arrays():
-            return points * self.model.point_cost(self.scenario, outputs)
-        return points * (self.model.cost(self.scenario, outputs) + 5e-5)
-
-    def _set(self, values: Mapping[str, Any]) -> paths.Document:
-        for path, value in values.items():
-            paths.put(*self._slots[path], value)
-        return self._document  # type: ignore[no-any-return]
-
-    def evaluate(self, columns: Mapping[str, Column], outputs: Sequence[str]) -> Outcomes:
-        first = next(iter(columns.values()))
-        found = Outcomes(outputs, len(first.picks if isinstance(first, Listed) else first))
-        if self._on_arrays():
-            self._by_arrays(columns, found)
+def build(
+    model: Model[Any, Any],
+    request: Document,
+    values: Mapping[str, Any],
+    defaults: Document | None = None,
+) -> Document:
+    """`request` with these values at their paths. `defaults` fills in what it leaves out."""
+    members: dict[str, dict[str, Any]] = defaultdict(dict)
+    point = request
+    # Whole values first, since they decide what a distribution starts from: a preset, say.
+    for path, value in values.items():
+        if holder := paths.distribution_of(model, path):
+            members[holder][path.removeprefix(f"{holder}.")] = value
         else:
-            for i, row in enumerate(zip(*(c.tolist() for c in columns.values()), strict=True)):
-                found.solve(i, self.model, self._set(dict(zip(columns, row, strict=True))))
-        for column in found.values.values():
-            column[np.isinf(column)] = np.nan
-        return found
-
-    def _by_arrays(self, columns: Mapping[str, Column], found: Outcomes) -> None:
-        """One validated scenario for each combination of choices; numbers are checked as arrays."""
-        listed, numbers = {}, {}
-        group = np.zeros(len(found.codes), np.int64)
-        for path, column in columns.items():
-            if isinstance(column, np.ndarray) and self._varies_freely(path):
-                numbers[path] = column
-                self._check_range(path, column, found)
-                continue
-            if not isinstance(column, Listed):
-                distinct, picks = np.unique(column, return_inverse=True)
-                column = Listed(distinct.tolist(), picks)
-            listed[path] = column
-            group = np.unique(group * len(column.options) + column.picks, return_inverse=True)[1]
-
-        valid = np.flatnonzero(found.codes == 0)
-        valid = valid[np.argsort(group[valid], kind="stable")]
-        for rows in (
-            np.split(valid, np.flatnonzero(np.diff(group[valid])) + 1) if len(valid) else ()
-        ):
-            sample = {path: c.options[c.picks[rows[0]]] for path, c in listed.items()}
-            sample |= {path: float(column[rows[0]]) for path, column in numbers.items()}
-            try:
-                scenario = self.model.resolve(validated(self.model.scenario, self._set(sample)))[0]
-            except InputError as error:
-                found.note(rows, str(error))
-                continue
-            for start in range(0, len(rows), _BLOCK):
-                block = rows[start : start + _BLOCK]
-                self._solve_block(scenario, {p: c[block] for p, c in numbers.items()}, block, found)
-
-    def _varies_freely(self, path: str) -> bool:
-        return self.parameters[path].numeric and path not in self.model.shapes
-
-    def _solve_block(
-        self, scenario: Any, values: dict[str, Array], rows: Integers, found: Outcomes
-    ) -> None:
-        assert self.model.arrays
-        with arithmetic():
-            figures, refusals = self.model.arrays(scenario, values, found.values.keys())
-        for applies, fault in reversed(refusals):
-            if np.any(applies):
-                found.note(rows[np.broadcast_to(applies, len(rows))], str(InputError(fault)))
-        for name, column in found.values.items():
-            column[rows] = np.where(found.codes[rows], np.nan, figures[name])
-
-    def _check_range(self, path: str, column: Array, found: Outcomes) -> None:
-        allowed = self.parameters[path]
-        for wrong, lower, upper in (
-            (column < allowed.lower, allowed.lower, None),
-            (column > allowed.upper, None, allowed.upper),
-        ):
-            if wrong.any():
-                found.note(wrong, f"{path}: {out_of_range(None, lower, upper)}")
-        if allowed.type == "integer":
-            found.note(column != np.round(column), f"{path}: must be a whole number")
+            point = paths.with_value(point, path, value, defaults)
+    for holder in sorted(members):
+        own = paths.value_at(point, holder)
+        start = own or _inherited(model, point, holder, members[holder], defaults)
+        point = paths.with_value(point, holder, _changed(model, holder, start, members[holder]))
+    given = [path for path, value in values.items() if value is not None]
+    for rival in {rival for path in given for rival in model.displaced_by(path)}:
+        # Two rivals that are both set stay, for the model to refuse.
+        if not any(paths.overlap(rival, path) for path in given):
+            point = paths.without(point, rival)
+    return point
 
 
-def moved_by(source: Any, pointer: str) -> list[Moved]:
-    """The paths of an axis or a threshold."""
-    field = "parameter" if source.parameter else "parameters"
-    return [Moved(path, f"{pointer}/{field}") for path in source.paths]
+def _inherited(
+    model: Model[Any, Any],
+    point: Document,
+    holder: str,
+    members: dict[str, Any],
+    defaults: Document | None,
+) -> Document:
+    """What a distribution that the request leaves out starts from."""
+    if "family" in members and complete(_changed(model, holder, {}, members)):
+        return {}
+    found: Document = model.inherited(point, holder) or paths.value_at(defaults, holder) or {}
+    return found or (
+        {"family": "fixed"} if "mean" in members and holder in model.parameters else {}
+    )
+
+
+def _changed(
+    model: Model[Any, Any], holder: str, start: Document, members: dict[str, Any]
+) -> Document:
+    family = members.get("family") or start.get("family")
+    names = {path.partition(".")[0] for path, value in members.items() if value is not None}
+    changed = ready_for(start, str(family), names - {"family", "shift"})
+    if family != start.get("family"):
+        changed = {n: v for n, v in changed.items() if _has(model, holder, str(family), n)}
+    for path, value in members.items():
+        changed = paths.with_value(changed, path, value)
+    return changed | ({"family": family} if family else {})
+
+
+def _has(model: Model[Any, Any], holder: str, family: str, member: str) -> bool:
+    path = generic(f"{holder}.{member}")
+    return any(
+        family in p.families for at, p in model.parameters.items() if paths.overlap(at, path)
+    )
+
+
+def collapsed(model: Model[Any, Any], request: Document, path: str) -> list[ResultWarning]:
+    """A warning if a number at this path takes the place of a whole distribution."""
+    if generic(f"{path}.family") not in model.parameters:
+        return []
+    before = paths.value_at(request, path) or model.inherited(request, path) or {"family": "fixed"}
+    if before["family"] == "fixed":
+        return []
+    member = "mean" if _has(model, path, before["family"], "mean") else "shift"
+    message = (
+        f"Each value of {path} is a fixed time, in place of its {before['family']} distribution. "
+        f"To keep the spread between cases, vary {path}.{member} instead."
+    )
+    return [warning("distribution_replaced", message)]

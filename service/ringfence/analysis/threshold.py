@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 from scipy import optimize
 
-from ringfence.analysis.points import Column, Listed, Variation, axis_values, moved_by
+from ringfence.analysis.axes import Column, Listed, axis_values, moved_by
+from ringfence.analysis.outcomes import Outcomes
+from ringfence.analysis.variation import Variation
 from ringfence.core.numerics.arrays import Array, Partial
 from ringfence.core.numerics.roots import root
 from ringfence.errors import InputError
@@ -47,14 +49,17 @@ class _Search:
         self.known: dict[float, float] = {}
         self.invalid = self.inaccurate = ""
 
-    def _evaluate(self, values: Array) -> None:
+    def _outcomes(self, values: Array) -> Outcomes:
         columns: dict[str, Column] = dict.fromkeys(self.request.paths, values)
         for path, at in self._held.items():
             columns[path] = Listed([at], np.zeros(len(values), np.int64))
-        found = self.variation.evaluate(columns, _R)
+        return self.variation.evaluate(columns, _R)
+
+    def _evaluate(self, values: Array) -> None:
+        found = self._outcomes(values)
         rs = found.values[_R[0]]
         self.known |= zip(values.tolist(), rs.tolist(), strict=True)
-        for i in np.flatnonzero(found.codes).tolist():
+        for i in np.flatnonzero(found.flagged).tolist():
             if math.isnan(rs[i]):
                 self.invalid = self.invalid or f"at {values[i]:g}, {found.reason(i)}"
             else:
@@ -114,7 +119,8 @@ class _Search:
         side: Any = "below" if below else "above"
         return Crossing(value=value, controlled=side, r_effective=self.known[value])
 
-    def run(self, at: Any) -> FrontierPoint:
+    def run(self, at: Any) -> tuple[FrontierPoint, Outcomes]:
+        """The crossings, and the outcomes at them; with none, where R comes nearest."""
         self._scan()
         values = self._valid()
         crossings = [
@@ -125,13 +131,21 @@ class _Search:
         status: Any = "found" if crossings else "invalid"
         if values and not crossings:
             status = "always_below" if self._surplus(values[0]) < 0 else "always_above"
-        return FrontierPoint(
+        nearest = min(
+            values, key=lambda value: abs(self._surplus(value)), default=self.request.lower
+        )
+        shown = self._outcomes(np.array([crossing.value for crossing in crossings] or [nearest]))
+        for index, crossing in enumerate(crossings):
+            crossing.warnings = shown.codes(index)
+        point = FrontierPoint(
             at=at,
             value=crossings[0].value if crossings else None,
             status=status,
             crossings=crossings,
             reason=self.invalid or self.inaccurate or None,
+            warnings=shown.codes(0),
         )
+        return point, shown
 
 
 def _searches(request: ThresholdRequest) -> int:
@@ -146,16 +160,18 @@ def _plan(request: ThresholdRequest) -> Plan:
 
 
 def _run(request: ThresholdRequest, chunk: Chunk) -> Partial:
-    found = []
+    points, outcomes = [], []
     for index in chunk.of(_searches(request)):
         if index and request.along:
-            at = axis_values(request.along, np.array([index - 1])).tolist()[0]
-            found.append(_Search(request, at).run(at))
-        elif (point := _Search(request).run(None)).status != "invalid":
-            found.append(point)
+            at = axis_values(request.along, np.array([index - 1])).item(0)
+            point, shown = _Search(request, at).run(at)
         else:
-            raise InputError.at("/lower", f"no value up to `upper` is valid: {point.reason}")
-    return {"points": np.array([point.model_dump_json() for point in found])}
+            point, shown = _Search(request).run(None)
+            if point.status == "invalid":
+                raise InputError.at("/lower", f"no value up to `upper` is valid: {point.reason}")
+        points.append(point.model_dump_json())
+        outcomes.append(shown.partial())
+    return Outcomes.joined(_R, outcomes).partial() | {"points": np.array(points)}
 
 
 def _warnings(points: list[FrontierPoint]) -> list[ResultWarning]:
@@ -173,10 +189,12 @@ def _warnings(points: list[FrontierPoint]) -> list[ResultWarning]:
 
 
 def _merge(request: ThresholdRequest, partials: Iterable[Partial]) -> ThresholdResult:
+    parts = list(partials)
     points = [
-        FrontierPoint.model_validate_json(p) for part in partials for p in part["points"].tolist()
+        FrontierPoint.model_validate_json(p) for part in parts for p in part["points"].tolist()
     ]
-    first, variation = points[0], _Search(request).variation
+    first, variation = points[0], _Search(request, None).variation
+    at_values = Outcomes.joined(_R, parts).summary("values found")
     assert first.status != "invalid"
     return ThresholdResult(
         value=first.value,
@@ -185,7 +203,7 @@ def _merge(request: ThresholdRequest, partials: Iterable[Partial]) -> ThresholdR
         crossings=first.crossings,
         frontier=points[1:] if request.along else None,
         scenario=variation.scenario,
-        warnings=variation.warnings + _warnings(points),
+        warnings=variation.warnings + at_values + _warnings(points),
     )
 
 

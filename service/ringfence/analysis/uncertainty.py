@@ -7,12 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
-from ringfence.analysis.points import Column, Moved, Outcomes, Variation
+from ringfence.analysis.axes import Column, Moved
+from ringfence.analysis.outcomes import Outcomes
+from ringfence.analysis.variation import Variation
 from ringfence.core.numerics import random, statistics
 from ringfence.core.numerics.arrays import Array, Partial
 from ringfence.core.numerics.distributions import Distribution
 from ringfence.errors import InputError
-from ringfence.models.distributions import distribution
+from ringfence.models.distributions import distribution, resolved
 from ringfence.models.simulations.results import proportion
 from ringfence.models.task import Chunk, Plan, Task, seed_of
 from ringfence.models.warnings import INACCURATE, undefined, warning
@@ -44,10 +46,8 @@ def _inputs(request: UncertaintyRequest) -> tuple[Variation, dict[str, _Input]]:
     moved = [Moved(path, f"/parameters/{path}") for path in request.parameters]
     variation, inputs = Variation(request.scenario, moved), {}
     for item in moved:
-        allowed, source = (
-            variation.parameters[item.path],
-            distribution(request.parameters[item.path]),
-        )
+        allowed, given = variation.parameters[item.path], request.parameters[item.path]
+        source = distribution(resolved(given, item.pointer, variation.warnings, duration=False))
         if not allowed.numeric:
             raise InputError.at(item.pointer, "is a choice, not a number; sweep it instead")
         whole = allowed.type == "integer"
@@ -126,12 +126,12 @@ def _warnings(inputs: dict[str, _Input], found: Outcomes) -> list[ResultWarning]
     invalid = np.isnan(found.values[_R[0]])
     for code, where, what in (
         ("invalid_points", invalid, "were invalid and are left out"),
-        (INACCURATE, (found.codes > 0) & ~invalid, "missed the stated accuracy"),
+        (INACCURATE, found.flagged & ~invalid, "missed the stated accuracy"),
     ):
         if where.any():
             example = found.reason(int(where.argmax()))
             notes.append(warning(code, f"{where.mean():.1%} of the points {what}: {example}"))
-    return notes
+    return found.summary("points") + notes
 
 
 def _merge(request: UncertaintyRequest, partials: Iterable[Partial]) -> UncertaintyResult:

@@ -8,7 +8,7 @@ from prometheus_client import CONTENT_TYPE_LATEST
 
 from ringfence.api.service import service
 from ringfence.errors import Unavailable
-from ringfence.models.diseases import DISEASES
+from ringfence.models.presets import DISEASES
 from ringfence.models.registry import MODELS
 from ringfence_schemas.base import LARGEST
 from ringfence_schemas.catalogue import DiseaseList, Health, ModelInfo, ModelList, ParameterInfo

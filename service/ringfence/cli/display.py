@@ -71,7 +71,13 @@ def _table(columns: dict[str, list[Any]], title: str | None = None) -> Table:
 def _tables(result: dict[str, Any]) -> Iterator[Table]:
     if "columns" in result:
         columns = result["columns"].items()
-        yield _table({name: cells for name, cells in columns if name != "reason" or any(cells)})
+        yield _table(
+            {
+                name: cells
+                for name, cells in columns
+                if name not in ("reason", "warnings") or any(cells)
+            }
+        )
         return
     theory = result.pop("theory", None)
     shown = {name: value for name, value in result.items() if name not in _HIDDEN and value != []}

@@ -170,9 +170,9 @@ class Recursion:
         return self._u_to_u + sum(self._traced)
 
     @property
-    def alternates(self) -> bool:
+    def alternates(self) -> Numbers:
         """Whether generations swap between untraced and quarantined for ever."""
-        return bool(self._u_to_u == self._z_to_z == 0 and self._u_to_z * self._z_to_u > 0)
+        return (self._u_to_u + self._z_to_z == 0) & (self._u_to_z * self._z_to_u > 0)
 
 
 def undetected_start(m: Parameters) -> list[Numbers]:

@@ -20,9 +20,23 @@ def _cell(value: Any) -> Any:
     return value
 
 
+def _columns(table: bytes) -> dict[str, list[Any]]:
+    """A file has no place for the table's own warnings, so their codes go into every row."""
+    document = orjson.loads(table)
+    columns: dict[str, list[Any]] = document["columns"]
+    cells = set(columns.get("warnings", ()))
+    in_rows = {code for cell in cells for code in (cell or "").split()}
+    # Invalid rows show in `reason`.
+    general = {warning["code"] for warning in document["warnings"]} - in_rows - {"invalid_points"}
+    if cells and general:
+        joined = {cell: " ".join(sorted(general.union((cell or "").split()))) for cell in cells}
+        columns["warnings"] = [joined[cell] for cell in columns["warnings"]]
+    return columns
+
+
 def to_csv(table: bytes) -> bytes:
     """An encoded table's columns. Excel needs the byte-order mark to read text beyond ASCII."""
-    columns = orjson.loads(table)["columns"]
+    columns = _columns(table)
     out = io.StringIO()
     writer = csv.writer(out)
     writer.writerow(columns)

@@ -7,9 +7,10 @@ import numpy as np
 
 from ringfence.core import daily
 from ringfence.core.numerics.arrays import Array, Numbers
+from ringfence.core.numerics.lattice import SAME
 from ringfence.errors import Fault
-from ringfence.models.model import Figures, Model, Refusals, refuse, with_values
-from ringfence.models.warnings import doubling_time, no_effect, undefined, warning
+from ringfence.models.model import Figures, Model, Points, Refusals, refuse, with_values
+from ringfence.models.warnings import Doubt, idle, not_growing, raised, undefined_where
 from ringfence_schemas.base import ResultWarning
 from ringfence_schemas.daily import DailyResult, DailyScenario, DailyVectors
 
@@ -20,6 +21,8 @@ _PROFILE += [0.434692, 0.299959, 0.184989, 0.10216, 0.0505619]
 _TRANSMISSION = [0.1211 * p for p in _PROFILE]
 _ONSET = [0.0209371, 0.0461089, 0.0813067, 0.122817, 0.165713]
 _ONSET += [0.202934, 0.224878, 0.220575, 0.183746, 0.123545]
+# The authors' own vectors hold 90% or more of each Weibull, so only less than this is remarked on.
+_ENOUGH = 0.85
 _OUTSIDE = "lies outside the infectious days; change it, or raise infectious_days"
 
 
@@ -79,9 +82,9 @@ def course(s: DailyScenario) -> tuple[daily.Course, dict[str, Array]]:
     return daily.Course(model), {name: mass.sum(axis=1) for name, mass in masses.items()}
 
 
-def _figures(
+def _points(
     s: DailyScenario, days: daily.Course, covered: dict[str, Array], wanted: Collection[str]
-) -> tuple[dict[str, Numbers], Refusals]:
+) -> Points:
     published = s.formula == "published"
     effective = days.effective(published=published)
     r = effective.sum(axis=1)
@@ -92,15 +95,48 @@ def _figures(
         figures["r_effective_consistent"] = consistent.sum(axis=1)
     if "growth_rate" in wanted or "doubling_time" in wanted:
         figures["growth_rate"] = g = daily.growth_rate(effective, days.model.latent)
-        figures["doubling_time"] = np.where(g > 0, np.log(2) / g, np.nan)
-    return figures, [(~(mass > 1e-3), Fault(f"/{n}", _OUTSIDE)) for n, mass in covered.items()]
+        figures["doubling_time"] = np.where((r > 1) & (g > 0), np.log(2) / g, np.nan)
+    refusals: Refusals = [(~(mass > 1e-3), Fault(f"/{n}", _OUTSIDE)) for n, mass in covered.items()]
+    return Points(figures, refusals, _doubts(s, days, covered, r))
 
 
-def arrays(
-    s: DailyScenario, values: Mapping[str, Numbers], wanted: Collection[str]
-) -> tuple[dict[str, Numbers], Refusals]:
+def _truncated(name: str, mass: Array, days: int) -> Doubt:
+    def message() -> str:
+        return (
+            f"Only {mass[0]:.0%} of {name} falls on the {days} infectious days, and the rest is "
+            "left out. Adjust infectious_days or latent_probability."
+        )
+
+    return Doubt(mass < _ENOUGH, "truncated", message)
+
+
+def _doubts(
+    s: DailyScenario, days: daily.Course, covered: dict[str, Array], r: Array
+) -> list[Doubt]:
+    diagnosed, rates = days.diagnosis.any(axis=1), "growth_rate or doubling_time"
+    app_decides = s.test_app_users_only and s.formula != "published"
+    return [
+        not_growing(r),
+        undefined_where((r == 0) & (days.r0 > 0), rates, "nobody is infected"),
+        undefined_where(days.r0 == 0, f"{rates}, or prevented_fraction", "nobody is infected"),
+        *(_truncated(name, mass, days.days) for name, mass in covered.items()),
+        *idle(
+            (~diagnosed, "testing or tracing", "nobody is diagnosed while infectious"),
+            (
+                diagnosed & (r >= days.r_isolation * (1 - SAME)),
+                "the other tracing fields",
+                "no contact is reached in time",
+            ),
+            (s.tracing_window >= days.days, "tracing_window", "it covers the infectious period"),
+            (app_decides, "testing_coverage", "app_uptake replaces it"),
+            (s.casual.dispersion != 1.6, "casual.dispersion", "only simulations use it"),
+        ),
+    ]
+
+
+def arrays(s: DailyScenario, values: Mapping[str, Numbers], wanted: Collection[str]) -> Points:
     s = with_values(s, {path: column[:, None] for path, column in values.items()})
-    return _figures(s, *course(s), wanted)
+    return _points(s, *course(s), wanted)
 
 
 def _vectors(days: daily.Course, published: bool) -> DailyVectors:
@@ -123,37 +159,14 @@ def _vectors(days: daily.Course, published: bool) -> DailyVectors:
 
 def solve(s: DailyScenario, wanted: Collection[str] | None) -> Figures:
     days, covered = course(s)
-    columns, refusals = _figures(s, days, covered, wanted or MODEL.outputs)
+    columns, refusals, doubts = _points(s, days, covered, wanted or MODEL.outputs)
     refuse(refusals)
     figures: dict[str, Any] = {
         n: float(v[0]) if np.isfinite(v[0]) else None for n, v in columns.items()
     }
-    _, warnings = doubling_time(figures.get("growth_rate"))
-    if figures["r_effective"] == 0:
-        fields = "growth_rate or doubling_time" + ", or prevented_fraction" * (figures["r0"] == 0)
-        warnings.append(undefined(fields, "nobody is infected"))
-    for name, mass in covered.items():
-        if mass[0] < 0.85:
-            message = (
-                f"Only {mass[0]:.0%} of {name} falls on the {days.days} infectious days, and the "
-                "rest is left out. Adjust infectious_days or latent_probability."
-            )
-            warnings.append(warning("truncated", message))
-    published = s.formula == "published"
     if s.include_vectors and wanted is None:
-        figures["vectors"] = _vectors(days, published)
-    diagnosed = days.diagnosis.any()
-    return figures, warnings + no_effect(
-        (not diagnosed, "testing or tracing", "nobody is diagnosed while infectious"),
-        (
-            diagnosed and figures["r_effective"] == figures["r_isolation"],
-            "the other tracing fields",
-            "no contact is reached in time",
-        ),
-        (s.tracing_window >= days.days, "tracing_window", "it covers the infectious period"),
-        (s.test_app_users_only and not published, "testing_coverage", "app_uptake replaces it"),
-        (s.casual.dispersion != 1.6, "casual.dispersion", "only simulations use it"),
-    )
+        figures["vectors"] = _vectors(days, s.formula == "published")
+    return figures, raised(doubts)
 
 
 def _point_cost(s: DailyScenario, outputs: Collection[str]) -> float:

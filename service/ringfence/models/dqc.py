@@ -7,9 +7,8 @@ import numpy as np
 from ringfence.core import dqc
 from ringfence.core.numerics.arrays import Numbers
 from ringfence.errors import Fault
-from ringfence.models.model import Figures, Model, Refusals, refuse, with_values
-from ringfence.models.warnings import no_effect, undefined, warning
-from ringfence_schemas.base import ResultWarning
+from ringfence.models.model import Figures, Model, Points, Refusals, refuse, with_values
+from ringfence.models.warnings import Doubt, idle, raised, undefined_where
 from ringfence_schemas.dqc import DqcCompartments, DqcResult, DqcScenario
 
 _COMPARTMENTS = tuple(DqcCompartments.model_fields)
@@ -74,45 +73,73 @@ def _fractions(r: Numbers, shares: list[Numbers]) -> dict[str, Numbers]:
     }
 
 
-def arrays(
-    s: DqcScenario, values: Mapping[str, Numbers], wanted: Collection[str]
-) -> tuple[dict[str, Numbers], Refusals]:
+def arrays(s: DqcScenario, values: Mapping[str, Numbers], wanted: Collection[str]) -> Points:
     m, start, refusals = parameters(with_values(s, values))
     # As NumPy numbers these divide by 0 without raising, and the refusals say where they did.
     m = m._replace(kappa=np.asarray(m.kappa), nu=np.asarray(m.nu))
-    return _fractions(*dqc.Recursion(dqc.flows(m)).limit(start)), refusals
+    recursion = dqc.Recursion(dqc.flows(m))
+    r, shares = recursion.limit(start)
+    return Points(_fractions(r, shares), refusals, _doubts(m, recursion, r))
 
 
-def _idle(m: dqc.Parameters, f: dqc.Flows) -> list[ResultWarning]:
-    detected = f.untraced[0] + f.untraced[1]
-    last_start = max(*m.isolation_delay, *m.quarantine_delay)
-    late = m.quarantine_delay
-    settings_alike = f.traced[0] == f.traced[1] and late[0] == late[1] and late[2] == late[3]
-    classes_alike = (
-        m.rho[0] == m.rho[1] and len(set(m.isolation_delay)) == 1 and late[:2] == late[2:4]
+def _idle(m: dqc.Parameters, f: dqc.Flows) -> list[Doubt]:
+    """With & and |, which serve one scenario and an array of them alike."""
+    late, early = m.quarantine_delay, m.isolation_delay
+    settings_alike = (f.traced[0] == f.traced[1]) & (late[0] == late[1]) & (late[2] == late[3])
+    settings_set = (m.eta != _DEFAULT.household_fraction) | (
+        m.nu != _DEFAULT.household_relative_risk
     )
-    return no_effect(
+    tested_alike = (m.rho[0] == m.rho[1]) & (early[0] == early[1])
+    ends_first = m.isolation_days is not None and (
+        sum(m.isolation_days <= start for start in (*early, *late)) > 0
+    )
+    return idle(
         (
-            settings_alike
-            and (m.eta, m.nu) != (_DEFAULT.household_fraction, _DEFAULT.household_relative_risk),
+            settings_alike & settings_set,
             "household_fraction or household_relative_risk",
             "household and community contacts are traced alike",
         ),
         (
-            classes_alike,
+            tested_alike & (late[0] == late[2]) & (late[1] == late[3]),
             "the asymptomatic fields",
             "cases with and without symptoms are treated alike",
         ),
-        (detected == 0, "delays or tracing", "nobody is detected"),
-        (not any(f.traced[:4]), "quarantine", "no contact of a detected case is traced"),
-        (m.alpha in (0, 1), "the absent class of cases", "asymptomatic_fraction is 0 or 1"),
-        (m.eta in (0, 1), "the absent kind of contact", "household_fraction is 0 or 1"),
+        (f.untraced[0] + f.untraced[1] == 0, "delays or tracing", "nobody is detected"),
+        (f.traced[0] + f.traced[1] == 0, "quarantine", "no contact of a detected case is traced"),
         (
-            m.isolation_days is not None and m.isolation_days <= last_start,
+            (m.alpha == 0) | (m.alpha == 1),
+            "the absent class of cases",
+            "asymptomatic_fraction is 0 or 1",
+        ),
+        ((m.eta == 0) | (m.eta == 1), "the absent kind of contact", "household_fraction is 0 or 1"),
+        (
+            ends_first,
             "a delay of isolation_days or more",
             "isolation then ends before it starts, and prevents nothing",
         ),
     )
+
+
+def _doubts(m: dqc.Parameters, recursion: dqc.Recursion, r: Numbers) -> list[Doubt]:
+    untraced = recursion.without_tracing()
+    return [
+        *_idle(m, recursion.flows),
+        undefined_where(r == 0, "the compartments and fractions", "transmission ends"),
+        Doubt(
+            (r > 0) & recursion.alternates,
+            "no_equilibrium",
+            "Generations alternate between detected and quarantined cases for ever. R is the "
+            "geometric mean of the two, and the compartments are the balance between them.",
+        ),
+        Doubt(
+            r > untraced * (1 + 1e-9),
+            "tracing_harmful",
+            lambda: (
+                f"Without tracing R would be lower, {untraced:.4g}. In this model quarantine "
+                "replaces isolation on detection, so quarantine that comes later does harm."
+            ),
+        ),
+    ]
 
 
 def solve(s: DqcScenario, wanted: Collection[str] | None) -> Figures:
@@ -121,28 +148,13 @@ def solve(s: DqcScenario, wanted: Collection[str] | None) -> Figures:
     flows = dqc.flows(m).as_floats()
     recursion = dqc.Recursion(flows)
     r, shares = recursion.limit(start)
-    figures, warnings = _fractions(r, shares), _idle(m, flows)
+    figures, warnings = _fractions(r, shares), raised(_doubts(m, recursion, r))
     if r > 0:
         figures["compartments"] = {
             n: min(v, 1.0) for n, v in zip(_COMPARTMENTS, shares, strict=True)
         }
     else:
         figures = dict.fromkeys([*figures, "compartments"]) | {"r_effective": 0.0}
-        warnings.append(undefined("the compartments and fractions", "transmission ends"))
-    if r > 0 and recursion.alternates:
-        message = (
-            "Generations alternate between detected and quarantined cases for ever. R is the "
-            "geometric mean of the two, and the compartments are the balance between them."
-        )
-        warnings.append(warning("no_equilibrium", message))
-
-    if r > (untraced := recursion.without_tracing()) * (1 + 1e-9):
-        message = (
-            f"Without tracing R would be lower, {untraced:.4g}. In this model quarantine replaces "
-            "isolation on detection, so quarantine that comes later than that does harm."
-        )
-        warnings.append(warning("tracing_harmful", message))
-
     if wanted is None:
         path = recursion.trajectory(start, s.trajectory_generations)
         figures["trajectory"] = [

@@ -6,79 +6,63 @@ from typing import Any
 
 from ringfence.core.general import solver
 from ringfence.core.general.programme import Programme
+from ringfence.core.general.tails import CUT
 from ringfence.core.tree.world import Setting
 from ringfence.errors import InputError
-from ringfence.models.diseases import ASSUMED, PRESETS
-from ringfence.models.distributions import delay, distribution
+from ringfence.models import disease
+from ringfence.models.distributions import delay, distribution, resolved
 from ringfence.models.model import Figures, Model
-from ringfence.models.warnings import accuracy, doubling_time, no_effect, undefined, warning
+from ringfence.models.warnings import Doubt, accuracy, no_effect, not_growing, raised, undefined
 from ringfence_schemas.base import ResultWarning
 from ringfence_schemas.distributions import no_delay
-from ringfence_schemas.general import Disease, GeneralResult, GeneralScenario
+from ringfence_schemas.general import GeneralResult, GeneralScenario
 
 FATES = "isolated_fraction", "traced_fraction", "missed_fraction"
 _CHEAP = {"r0", "r_isolation", "r_effective", "error_estimate"}
 
 
-def _resolve_disease(given: Disease) -> tuple[Disease, list[ResultWarning]]:
-    figures = {name: value for name, value in given if value is not None}
-    warnings = []
-    if name := figures.pop("preset", None):
-        preset = PRESETS[name]
-        # Null is a value of its own for dispersion alone.
-        overruled = {"dispersion"} & given.model_fields_set
-        if given.onset_to_transmission:
-            overruled.add("generation_time")
-        figures = {
-            n: v for n, v in preset.disease if v is not None and n not in overruled
-        } | figures
-        warnings = [
-            warning("preset_incomplete", f"The preset {name} has no {n}; {ASSUMED[n]} is assumed.")
-            for n in preset.missing
-            if n not in figures and n not in overruled
-        ]
-    figures = {n: v.natural() if hasattr(v, "natural") else v for n, v in figures.items()}
-    return Disease(**{"asymptomatic_fraction": 0.0} | figures), warnings
-
-
 def resolve(s: GeneralScenario) -> tuple[GeneralScenario, list[ResultWarning]]:
-    disease, warnings = _resolve_disease(s.disease)
-    tracing: dict[str, Any] = {
-        "coverage": s.tracing.coverage or 0.0,
-        "delay": (s.tracing.delay or no_delay()).natural(),
-    }
+    figures, warnings = disease.resolve(s.disease)
+
+    def with_delay(part: Any, pointer: str, **more: Any) -> Any:
+        shown = resolved(part.delay or no_delay(), f"{pointer}/delay", warnings)
+        return part.model_copy(update={"delay": shown, **more})
+
     if s.tracing.settings:
-        places = [p.model_copy(update={"delay": p.delay.natural()}) for p in s.tracing.settings]
-        tracing = {"settings": places}
-    filled = {
-        "disease": disease,
-        "testing": s.testing.model_copy(update={"delay": s.testing.delay.natural()}),
-        "tracing": s.tracing.model_copy(update=tracing),
-    }
+        places = [with_delay(p, f"/tracing/settings/{i}") for i, p in enumerate(s.tracing.settings)]
+        tracing = s.tracing.model_copy(update={"settings": places})
+    else:
+        tracing = with_delay(s.tracing, "/tracing", coverage=s.tracing.coverage or 0.0)
+    filled = {"disease": figures, "testing": with_delay(s.testing, "/testing"), "tracing": tracing}
     return s.model_copy(update=filled), warnings
 
 
-def _inherited(document: dict[str, Any]) -> dict[str, Any]:
-    preset = PRESETS.get(document.get("disease", {}).get("preset"))
-    return {"disease": preset.disease.model_dump(exclude_none=True)} if preset else {}
+def _inherited(request: dict[str, Any], path: str) -> Any:
+    group, _, name = path.partition(".")
+    return disease.inherited(request.get(group) or {}, name) if group == "disease" else None
+
+
+def _displaced_by(path: str) -> list[str]:
+    group, name, *_ = *path.split("."), ""
+    return [f"disease.{n}" for n in disease.displaced_by(name)] if group == "disease" else []
 
 
 def programme(s: GeneralScenario) -> Programme:
     """The core's view of a resolved scenario."""
-    disease, tracing = s.disease, s.tracing
-    timing = disease.generation_time or disease.onset_to_transmission
-    assert timing and disease.incubation_period and disease.r0 is not None
+    figures, tracing = s.disease, s.tracing
+    timing = figures.generation_time or figures.onset_to_transmission
+    assert timing and figures.incubation_period and figures.r0 is not None
     places = [(p.share, p.coverage, p.delay) for p in tracing.settings or ()]
     places = places or [(1.0, tracing.coverage or 0.0, tracing.delay or no_delay())]
     total = sum(share for share, _, _ in places)
     m = Programme(
-        r0=disease.r0,
-        incubation=delay(disease.incubation_period),
+        r0=figures.r0,
+        incubation=delay(figures.incubation_period),
         transmission=distribution(timing),
-        from_onset=disease.generation_time is None,
-        dispersion=disease.dispersion,
-        asymptomatic=disease.asymptomatic_fraction or 0.0,
-        asymptomatic_infectiousness=disease.asymptomatic_infectiousness,
+        from_onset=figures.generation_time is None,
+        dispersion=figures.dispersion,
+        asymptomatic=figures.asymptomatic_fraction or 0.0,
+        asymptomatic_infectiousness=figures.asymptomatic_infectiousness,
         testing_coverage=s.testing.coverage,
         asymptomatic_coverage=s.testing.asymptomatic_coverage,
         testing_delay=delay(s.testing.delay),
@@ -134,7 +118,7 @@ def solve(s: GeneralScenario, wanted: Collection[str] | None) -> Figures:
     complete = wanted is None or not _CHEAP.issuperset(wanted)
     found = solver.solve(m, complete=complete)
     warnings = accuracy("r_effective", found.r, found.error, solver.TOLERANCE)
-    doubling, not_growing = doubling_time(found.growth_rate)
+    growth = found.growth_rate or 0.0
     figures = {
         "r0": m.r0,
         "r_isolation": found.r_isolation,
@@ -142,7 +126,7 @@ def solve(s: GeneralScenario, wanted: Collection[str] | None) -> Figures:
         "error_estimate": found.error,
         "r_by_generation": found.by_generation,
         "growth_rate": found.growth_rate,
-        "doubling_time": doubling,
+        "doubling_time": math.log(2) / growth if found.r > 1 and growth > 0 else None,
         "presymptomatic_fraction": found.before_onset,
         **dict(zip(FATES, found.fates or [None] * 3, strict=True)),
     }
@@ -153,15 +137,30 @@ def solve(s: GeneralScenario, wanted: Collection[str] | None) -> Figures:
         ("presymptomatic_fraction", found.before_onset),
         (", ".join(FATES), found.fates),
     ):
-        if complete and value is None:
+        if value is None and (complete or (found.r == 0 and names.startswith("growth"))):
             warnings.append(undefined(names, reason))
-    return figures, warnings + not_growing + _idle(m, found)
+    tail = Doubt(
+        found.long_tail,
+        "long_tail",
+        "growth_rate rests on rare, very late infections, so take it as rough; R is not affected. "
+        f"Where they leave no steady decline, the latest 1 in {1 / CUT:,.0f} are set aside.",
+    )
+    return figures, warnings + raised([not_growing(found.r), tail]) + _idle(m, found)
 
 
 def _cost(s: GeneralScenario, outputs: Collection[str]) -> float:
-    return (0.008 if s.disease.onset_to_transmission else 0.004) * (
-        1 if _CHEAP.issuperset(outputs) else 2.5
-    )
+    # Presets count at the lower rate, so that what fitted a direct answer in 0.1.0 still does.
+    once = 0.008 if s.disease.onset_to_transmission or s.disease.serial_interval else 0.004
+    return once * (1 if _CHEAP.issuperset(outputs) else 2.5)
+
+
+def _resolve_cost(s: GeneralScenario, varied: Collection[str]) -> float:
+    """A timing is derived from a serial interval afresh whenever one of its sources changes."""
+    names = {path.split(".")[1] for path in varied if path.startswith("disease.")}
+    sources = {"serial_interval", "presymptomatic_fraction"}
+    if s.disease.serial_interval or s.disease.presymptomatic_fraction is not None:
+        sources |= {"incubation_period", "preset"}
+    return 0.03 if names & sources else 0.0
 
 
 MODEL = Model(
@@ -185,5 +184,8 @@ MODEL = Model(
     resolve=resolve,
     solve=solve,
     cost=_cost,
+    resolve_cost=_resolve_cost,
     inherited=_inherited,
+    defaults=lambda s: s.model_dump(exclude={"disease"}),
+    displaced_by=_displaced_by,
 )

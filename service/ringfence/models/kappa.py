@@ -10,7 +10,7 @@ from ringfence.core.kappa.curves import curves, even_ages
 from ringfence.core.kappa.first_order import slopes
 from ringfence.core.kappa.parameters import Parameters
 from ringfence.errors import InputError
-from ringfence.models.distributions import delay
+from ringfence.models.distributions import delay, resolved
 from ringfence.models.model import Figures, Model, arithmetic
 from ringfence.models.warnings import accuracy, no_effect, warning
 from ringfence_schemas.base import ResultWarning
@@ -26,10 +26,13 @@ TOLERANCE = 1e-4
 
 
 def resolve(s: KappaScenario) -> tuple[KappaScenario, list[ResultWarning]]:
-    return s.model_copy(update={"tracing_delay": s.tracing_delay.natural()}), []
+    warnings: list[ResultWarning] = []
+    shown = resolved(s.tracing_delay, "/tracing_delay", warnings)
+    return s.model_copy(update={"tracing_delay": shown}), warnings
 
 
 def parameters(s: KappaScenario) -> Parameters:
+    """The core's view of a resolved scenario."""
     rows: list[tuple[float, Any]] = [(r.from_age, r) for r in s.rates_by_age or ()]
     table: Any = np.array(
         [
@@ -72,11 +75,10 @@ def solve(s: KappaScenario, wanted: Collection[str] | None) -> Figures:
         "r_by_generation": found.by_generation,
         "error_estimate": found.error,
     }
-    if wanted is None or any("first_order" in name for name in wanted):
-        backward, forward = (model.coverage * part for part in slopes(model))
-        figures["r_first_order"] = first_order = model.r0 - backward - forward
-        figures |= {"first_order_backward": backward, "first_order_forward": forward}
-        warnings += _first_order_warning(first_order, found.r)
+    backward, forward = (model.coverage * part for part in slopes(model))
+    figures["r_first_order"] = first_order = model.r0 - backward - forward
+    figures |= {"first_order_backward": backward, "first_order_forward": forward}
+    warnings += _first_order_warning(first_order, found.r)
     if s.include_curves and wanted is None:
         ages = even_ages(model, 201)
         untraced, exact, tangent = curves(model, ages, s.curve_generation)
@@ -98,7 +100,10 @@ def solve(s: KappaScenario, wanted: Collection[str] | None) -> Figures:
 
 
 def prevalence(request: PrevalenceRequest) -> PrevalenceResult:
-    s, _ = resolve(request.scenario)
+    try:
+        s, warnings = resolve(request.scenario)
+    except InputError as error:
+        raise error.under("/scenario") from None
     if s.rates_by_age or s.latent_period:
         field = "rates_by_age" if s.rates_by_age else "latent_period"
         raise InputError.at(
@@ -121,7 +126,7 @@ def prevalence(request: PrevalenceRequest) -> PrevalenceResult:
                 f"the first-order R is {r:.3g}, which makes the recovery rate infinite or "
                 "negative; use exact",
             )
-        warnings = accuracy("r_effective", r, shortening.error, 1e-3)
+        warnings += accuracy("r_effective", r, shortening.error, 1e-3)
         if not exact:
             warnings += _first_order_warning(r, solver.solve(model).r)
         delays, weights = model.delay.quadrature()

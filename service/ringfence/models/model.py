@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 from pydantic import BaseModel
@@ -12,6 +12,7 @@ from pydantic import BaseModel
 from ringfence.core.numerics.arrays import Numbers
 from ringfence.errors import Fault, InputError, NotSolvable
 from ringfence.models.parameters import Parameter, parameters
+from ringfence.models.warnings import Doubt
 from ringfence_schemas.base import Result, ResultWarning
 
 S = TypeVar("S", bound=BaseModel)
@@ -21,6 +22,14 @@ R = TypeVar("R", bound=Result)
 Figures = tuple[dict[str, Any], list[ResultWarning]]
 # Each way for a point to be invalid: where it is, and why.
 Refusals = list[tuple[Numbers, Fault]]
+
+
+class Points(NamedTuple):
+    """Many scenarios solved at once. Each figure and condition is an array, or one for all."""
+
+    figures: dict[str, Numbers]
+    refusals: Refusals
+    doubts: list[Doubt]
 
 
 def refuse(refusals: Refusals) -> None:
@@ -72,16 +81,19 @@ class Model(Generic[S, R]):
     # The scenario with every default filled in, and any warnings about what was filled.
     resolve: Callable[[S], tuple[S, list[ResultWarning]]] = lambda scenario: (scenario, [])
     # `solve` for many points at once: a scenario, and arrays for some of its parameter paths.
-    arrays: (
-        Callable[[S, Mapping[str, Numbers], Collection[str]], tuple[dict[str, Numbers], Refusals]]
-        | None
-    ) = None
+    arrays: Callable[[S, Mapping[str, Numbers], Collection[str]], Points] | None = None
     # Numeric parameters that set the shape of those arrays, and so cannot be one.
     shapes: frozenset[str] = frozenset()
     # Rough seconds for each point on that path.
     point_cost: Callable[[S, Collection[str]], float] | None = None
-    # Values that a request takes from elsewhere, such as a preset, as a partial scenario.
-    inherited: Callable[[dict[str, Any]], dict[str, Any]] = lambda document: {}
+    # Rough seconds to resolve each point, where these paths vary from one to the next.
+    resolve_cost: Callable[[S, Collection[str]], float] = lambda scenario, paths: 0.0
+    # What a request has at a path by way of its other values, such as a preset; else None.
+    inherited: Callable[[dict[str, Any], str], Any] = lambda request, path: None
+    # From a resolved scenario, the values that do not depend on any such others.
+    defaults: Callable[[S], dict[str, Any]] = BaseModel.model_dump
+    # The paths that say the same as this one in another way, and so give way to it.
+    displaced_by: Callable[[str], Collection[str]] = lambda path: ()
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:

@@ -55,8 +55,13 @@ def solve(s: NgmScenario, wanted: Collection[str] | None) -> Figures:
     if wanted is None or "critical_coverage" in wanted:
         figures["critical_coverage"], error = solver.critical_coverage(model)
         warnings += accuracy("R at critical_coverage", 1.0, error, solver.TOLERANCE)
-        if figures["critical_coverage"] is None:
-            warnings.append(undefined("critical_coverage", "R stays above 1 at full coverage"))
+        beyond_control = figures["critical_coverage"] is None
+    else:
+        # A point of an analysis has this warning's code too, unless it has that already.
+        unflagged = figures["cluster_r"] is not None
+        beyond_control = unflagged and found.r > 1 and not solver.controllable(model)
+    if beyond_control:
+        warnings.append(undefined("critical_coverage", "R stays above 1 at full coverage"))
     if s.include_matrix:
         figures["matrix"] = matrix.entries(found.offspring, model.coverage).tolist()
         warnings += inaccurate("matrix", found.offspring_error, solver.TOLERANCE)

@@ -1,15 +1,17 @@
 """The warnings that several models give."""
 
-import math
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
+from ringfence.core.numerics.arrays import Numbers
 from ringfence.core.numerics.convergence import allowed_error
 from ringfence.errors import NotSolvable
 from ringfence_schemas.base import ResultWarning
 
 INACCURATE = "accuracy_not_reached"
 _CAUSE = (
-    "Very different time scales cause this, as do fixed times that coincide, and nearly perfect "
-    "recursive tracing"
+    "Very different time scales cause this, as do fixed times that nearly coincide, and nearly "
+    "perfect recursive tracing"
 )
 
 
@@ -21,13 +23,38 @@ def undefined(fields: str, reason: str) -> ResultWarning:
     return warning("undefined", f"No value for {fields}: {reason}.")
 
 
-def no_effect(*cases: tuple[object, str, str]) -> list[ResultWarning]:
-    """A warning for each (condition, fields, reason) whose condition holds."""
+class Doubt(NamedTuple):
+    """A warning and where it applies: to one scenario or not, or to some of an array of them."""
+
+    applies: Numbers
+    code: str
+    # A function where it needs one scenario's own numbers.
+    message: str | Callable[[], str]
+
+
+def raised(doubts: Iterable[Doubt]) -> list[ResultWarning]:
+    """For one scenario."""
     return [
-        warning("no_effect", f"Changing {fields} has no effect on R here: {reason}.")
-        for applies, fields, reason in cases
+        warning(code, message if isinstance(message, str) else message())
+        for applies, code, message in doubts
         if applies
     ]
+
+
+def idle(*cases: tuple[Numbers, str, str]) -> list[Doubt]:
+    """Each case is a condition, the fields that cannot matter under it, and the reason."""
+    return [
+        Doubt(applies, "no_effect", f"Changing {fields} has no effect on R here: {reason}.")
+        for applies, fields, reason in cases
+    ]
+
+
+def no_effect(*cases: tuple[Numbers, str, str]) -> list[ResultWarning]:
+    return raised(idle(*cases))
+
+
+def undefined_where(applies: Numbers, fields: str, reason: str) -> Doubt:
+    return Doubt(applies, "undefined", lambda: undefined(fields, reason).message)
 
 
 def inaccurate(field: str, error: float, tolerance: float) -> list[ResultWarning]:
@@ -44,9 +71,6 @@ def accuracy(field: str, value: float, error: float, tolerance: float) -> list[R
     return inaccurate(field, error, allowed_error(tolerance, value))
 
 
-def doubling_time(growth_rate: float | None) -> tuple[float | None, list[ResultWarning]]:
-    if growth_rate is None:
-        return None, []
-    if growth_rate > 1e-300:
-        return math.log(2) / growth_rate, []
-    return None, [undefined("doubling_time", "cases are not growing")]
+def not_growing(r: Numbers) -> Doubt:
+    """From R, so that a point has this warning whether or not its growth rate is computed."""
+    return undefined_where((r > 0) & (r <= 1), "doubling_time", "cases are not growing")

@@ -59,8 +59,10 @@ export async function drawMap(node, { coverages, delays, r }, points, onPick) {
   node.on("plotly_click", ({ points: [{ x, y }] }) => onPick(x, y));
 }
 
-export async function drawWeeks(node, weeks) {
+export async function drawWeeks(node, all) {
   await plotly;
+  // A week that the horizon cuts short would look like a fall.
+  const weeks = all.filter(({ days }) => days === 7);
   // A lone outbreak that drags on would otherwise squeeze the bands into a corner.
   const shown = weeks.slice(0, Math.max(weeks.findLastIndex((week) => week.q975 !== 0 && week.median !== null) + 2, 4));
   const line = (name, more) => ({ x: shown.map(({ week }) => week + 1), y: shown.map((week) => week[name]), mode: "lines", ...more });

@@ -50,7 +50,7 @@ function report(error) {
 function showSources({ citations, missing }) {
   const named = (figure) => figure[0].toUpperCase() + figure.slice(1).replaceAll("_", " ");
   list("sources", [
-    ...citations.map(({ figure, source, note }) => `${named(figure)}: ${source}${note ? ` (${note})` : ""}`),
+    ...citations.map(({ figure, basis, source, note }) => `${named(figure)}, ${basis}: ${source}${note ? ` (${note})` : ""}`),
     ...missing.map((figure) => `${named(figure)}: no published figure was found, so none is assumed`),
     "Delays are the same for everyone, tracing has no limit on capacity, and nobody is immune.",
   ]);
@@ -83,7 +83,7 @@ async function update(signal) {
   headline(words.verdict(result), result.r_effective < 1 ? "controlled" : "uncontrolled");
   drawBars(byId("bars"), result, before);
   showSources(presets.find(({ name }) => name === values.disease));
-  list("warnings", result.warnings.filter(({ code }) => code === "accuracy_not_reached").map(({ message }) => message));
+  list("warnings", result.warnings.filter(({ code }) => ["accuracy_not_reached", "preset_caveat"].includes(code)).map(({ message }) => message));
   byId("pinned-note").textContent = pinned ? words.difference(values, pinned) : "";
   byId("pinned-note").hidden = byId("unpin").hidden = !pinned;
   byId("advice").textContent = "";

@@ -6,7 +6,7 @@ const days = { unit: "days", max: 14, limit: 365, step: 0.25 };
 // `max` ends the slider; `limit` is the most that can be typed.
 export const FIELDS = [
   { id: "disease", group: "disease", label: "Start from", path: "disease.preset", options: {} },
-  { id: "r0", group: "disease", label: "R with no control", path: "disease.r0", max: 6, limit: 100, step: 0.01 },
+  { id: "r0", group: "disease", label: "R with no control", path: "disease.r0", max: 18, limit: 100, step: 0.01 },
   { id: "asymptomatic", group: "disease", label: "Cases without symptoms", path: "disease.asymptomatic_fraction", ...percent },
   { id: "tested", group: "testing", label: "Symptomatic cases diagnosed", path: "testing.coverage", value: 70, ...percent },
   { id: "testing_delay", group: "testing", label: "From onset to isolation", path: "testing.delay", value: 2, ...days },
@@ -24,7 +24,7 @@ const DEFAULT_DISEASE = "sars";
 
 export function diseaseValues(preset) {
   const { r0, asymptomatic_fraction: share } = preset.disease;
-  return { disease: preset.name, r0, asymptomatic: Math.round(100 * (share ?? 0)) };
+  return { disease: preset.name, r0, asymptomatic: Math.round(1000 * (share ?? 0)) / 10 };
 }
 
 export function scenario(values) {

@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from ringfence.core.general.programme import CaseClass, Programme
+from ringfence.core.general.tails import latest
 from ringfence.core.numerics.arrays import Array
 from ringfence.core.numerics.compiled import kernel
 from ringfence.core.numerics.distributions import Fixed
@@ -37,8 +38,8 @@ class Cohort(ABC):
     before_onset: float
     _escapes: list[tuple[Array, Array]]  # L_0 and L_1 of each class
 
-    def __init__(self, model: Programme, step: float, cells: int) -> None:
-        self.model, self.step, self.cells = model, step, cells
+    def __init__(self, model: Programme, step: float, cells: int, discrete: bool) -> None:
+        self.model, self.step, self.cells, self.discrete = model, step, cells, discrete
         self._onset = np.maximum(
             node_masses(model.incubation, 0.0, step, min(onset_rows(model, step), cells)), 0.0
         )
@@ -62,11 +63,14 @@ class Cohort(ABC):
 
     @abstractmethod
     def _free_since_onset(self, escape: Array, spared: Array) -> Array:
-        """E[L_0·M] in each cell counted from onset."""
+        """E[L_0·M] in each cell counted from onset; in discrete time, from one cell earlier."""
 
     def _transmission(self, early: int) -> Array:
         """The share of transmission in each cell, from `early` cells before 0."""
         m, h = self.model, self.step
+        if self.discrete:
+            # Half a step's grace keeps rounding from moving the time into the cell before.
+            return cell_masses(m.transmission, h * (np.arange(-early, self.cells + 1) - 0.5))
         clocks = [m.testing_delay] if m.from_onset else [m.testing_delay, m.incubation]
         sudden = all(isinstance(clock, Fixed) for clock in clocks)
         if isinstance(m.transmission, Fixed) and not sudden:
@@ -85,15 +89,23 @@ class Cohort(ABC):
         anyone = np.exp(-k * np.log1p(h))
         return anyone, anyone / (1 + h)
 
-    def fates(self, spared: Array) -> tuple[float, float]:
+    def _diagnosis_weights(self) -> Array:
+        """Weights on the cells since onset that give a curve's value just before diagnosis."""
         delay = self.model.testing_delay
-        masses = node_masses(delay, -self.step / 2, self.step, self.cells + 1)
-        # Half a cell before onset is reached by extrapolating from after it.
-        weights = masses[1:].copy()
-        weights[:2] += masses[0] * np.array([2.0, -1.0])
+        if self.discrete:
+            weights = node_masses(delay, 0.0, self.step, self.cells)
+        else:
+            masses = node_masses(delay, -self.step / 2, self.step, self.cells + 1)
+            # Half a cell before onset is reached by extrapolating from after it.
+            weights = masses[1:].copy()
+            weights[:2] += masses[0] * np.array([2.0, -1.0])
         weights[-1] += 1 - weights.sum()
+        return weights
+
+    def fates(self, spared: Array) -> tuple[float, float]:
+        weights = self._diagnosis_weights()
         # A diagnosis at onset comes no later than monitoring can act.
-        at_onset = self.model.monitor and delay.cdf(0.0) == 1
+        at_onset = self.model.monitor and self.model.testing_delay.cdf(0.0) == 1
         diagnosed = missed = 0.0
         for (c, removable), (escape, _) in zip(self._classes, self._escapes, strict=True):
             free = self._free_since_onset(escape, spared) if removable else np.ones(self.cells)
@@ -105,8 +117,8 @@ class Cohort(ABC):
 class InfectionCohort(Cohort):
     """Transmission is timed from infection, so T averages out and every curve is one of age."""
 
-    def __init__(self, model: Programme, step: float, cells: int) -> None:
-        super().__init__(model, step, cells)
+    def __init__(self, model: Programme, step: float, cells: int, discrete: bool) -> None:
+        super().__init__(model, step, cells, discrete)
         self.work = 100 * cells
         self._timing = self._transmission(0)
         past_onset = extended(np.cumsum(self._onset), cells)
@@ -147,11 +159,15 @@ class InfectionCohort(Cohort):
         return self._over_onsets(extended(curve, self.cells + len(self._onset) - 1))
 
     def _free_since_onset(self, escape: Array, spared: Array) -> Array:
-        return self._since_onset(escape * spared)
+        free = escape * spared
+        return self._since_onset(np.r_[1.0, free[:-1]] if self.discrete else free)
 
     def infections(self, growth: float) -> tuple[float, Callable[[Array], Array]]:
         n = self.cells
-        timing = self._timing * np.exp(-growth * self.step * (np.arange(n) + 0.5))
+        ages = np.minimum(
+            self.step * (np.arange(n) + 0.5), latest(self.model, self.model.transmission, growth)
+        )
+        timing = self._timing * np.exp(-growth * ages)
         ahead, total = correlation(timing, size=n + 1), self.model.r0 * float(timing.sum())
         if self.model.recursive:
             safe, at_risk = np.zeros(n), np.zeros(n)
@@ -191,11 +207,11 @@ class OnsetCohort(Cohort):
     infection bite, so L has that many rows and one more for all the rest.
     """
 
-    def __init__(self, model: Programme, step: float, cells: int) -> None:
-        super().__init__(model, step, cells)
+    def __init__(self, model: Programme, step: float, cells: int, discrete: bool) -> None:
+        super().__init__(model, step, cells, discrete)
         rows = len(self._onset)
         lead = -float(model.transmission.quantile(1e-7))
-        self._early = early = int(np.clip(np.ceil(lead / step), 0, rows - 1))
+        self._early = early = int(np.clip(np.ceil(lead / step), int(discrete), rows - 1))
         self.work = rows * (cells + early) + 100 * cells
         self._timing = self._transmission(early)
         self._possible = np.cumsum(self._timing[::-1])[::-1][early::-1]
@@ -245,12 +261,19 @@ class OnsetCohort(Cohort):
         return total, ahead
 
     def _free_since_onset(self, escape: Array, spared: Array) -> Array:
-        return self._mixed(self._onset, np.zeros(escape.shape[1]), escape, spared)[0][self._early :]
+        free = self._mixed(self._onset, np.zeros(escape.shape[1]), escape, spared)[0]
+        return free[self._early - self.discrete :][: self.cells]
 
     def infections(self, growth: float) -> tuple[float, Callable[[Array], Array]]:
-        early, n, decay = self._early, self.cells, -growth * self.step
-        weight = self._weight * np.exp(decay * np.arange(len(self._weight)))
-        timing = self._timing * np.exp(decay * (np.arange(-early, n) + 0.5))
+        early, n, m = self._early, self.cells, self.model
+        onsets = np.minimum(
+            self.step * np.arange(len(self._weight)), latest(m, m.incubation, growth)
+        )
+        since = np.minimum(
+            self.step * (np.arange(-early, n) + 0.5), latest(m, m.transmission, growth)
+        )
+        weight = self._weight * np.exp(-growth * onsets)
+        timing = self._timing * np.exp(-growth * since)
         born = np.cumsum(weight[::-1])[::-1][np.maximum(np.arange(early, -n, -1), 0)]
         total = self.model.r0 * float(timing @ born)
         # V = safe + at_risk·M, weighted by each class's part in transmission.

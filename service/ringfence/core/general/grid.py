@@ -3,11 +3,16 @@
 Curves of age (G, M, survival) are averages over cells; curves of a lag between two ages (N, Δ)
 are values on the nodes. Past the horizon each curve keeps its last value, so that the end of
 the grid never counts as tracing.
+
+If all transmission comes at one fixed time, and that and every other fixed time lie on nodes, the
+grid is `discrete`: everything happens on nodes, and a cell holds the state just after its node.
+Ties then come out exactly as the rules state them, with removal before transmission.
 """
 
 import math
 from collections.abc import Callable
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -15,9 +20,22 @@ from ringfence.core.general.cohorts import Cohort, InfectionCohort, OnsetCohort,
 from ringfence.core.general.programme import Programme
 from ringfence.core.numerics.arrays import Array
 from ringfence.core.numerics.convergence import Limit, fixed_point, settle
+from ringfence.core.numerics.distributions import Fixed
 from ringfence.core.numerics.grid import Convolution, node_masses
+from ringfence.core.numerics.lattice import SAME
 
 _ITERATION = 2e-6
+# A fixed incubation period plus a fixed delay is smeared over fewer cells than this each way.
+_SMEAR = 2
+
+
+def _jumps(model: Programme) -> list[float]:
+    """The ages at which a whole share of cases starts tracing at once."""
+    if not isinstance(model.incubation, Fixed):
+        return []
+    (onset,) = model.incubation.corners
+    delays = model.testing_delay.corners if isinstance(model.testing_delay, Fixed) else ()
+    return [onset + delay for delay in delays] + [onset] * (model.monitor and model.recursive)
 
 
 def largest_grid(model: Programme, step: float) -> int:
@@ -28,10 +46,10 @@ def largest_grid(model: Programme, step: float) -> int:
 
 
 class Grid:
-    def __init__(self, model: Programme, step: float, cells: int) -> None:
-        self.model, self.step, self.cells = model, step, cells
+    def __init__(self, model: Programme, step: float, cells: int, *, discrete: bool) -> None:
+        self.model, self.step, self.cells, self.discrete = model, step, cells, discrete
         self.cohort: Cohort = (OnsetCohort if model.from_onset else InfectionCohort)(
-            model, step, cells
+            model, step, cells, discrete
         )
         self._untraced = np.ones(cells)
         self._most = min(1000, max(60, 200_000_000 // self.cohort.work))
@@ -43,14 +61,15 @@ class Grid:
     @cached_property
     def _delays(self) -> Array:
         """Σ π p φ, shared among the lags −h/2, h/2, 3h/2, ... that lie between cells and nodes."""
-        masses = np.zeros(self.cells + 1)
+        masses, first = np.zeros(self.cells + 1), 0.0 if self.discrete else -self.step / 2
         for reach, delay in self.model.settings:
-            masses += reach * node_masses(delay, -self.step / 2, self.step, self.cells + 1)
+            masses += reach * node_masses(delay, first, self.step, self.cells + 1)
         return masses
 
     @cached_property
     def _to_cells(self) -> Convolution:
-        return Convolution(self._delays, inputs=self.cells + 1, size=self.cells, origin=1)
+        origin = 0 if self.discrete else 1
+        return Convolution(self._delays, inputs=self.cells + 1, size=self.cells, origin=origin)
 
     def _windowed(self, curve: Array, first: float) -> Array:
         """curve(min(a, w)) for a rising curve whose first point lies `first` cells from 0."""
@@ -60,11 +79,34 @@ class Grid:
         level = np.interp(position, np.r_[0, first + np.arange(len(curve))], np.r_[0, curve])
         return np.asarray(np.minimum(curve, level))
 
+    def _within_window(self, started: Array) -> Array:
+        """G(min(a, w)). A jump of G at w or just before counts whole, and one after not at all."""
+        m, position = self.model, self.model.window / self.step
+        if self.discrete:
+            return self._windowed(started, 0.0)
+        near = [at for at in _jumps(m) if abs(at / self.step - position) < 2 * _SMEAR]
+        if not near or position > self.cells - 4 * _SMEAR:
+            return self._windowed(started, 0.5)
+        # The grid smears a jump, so read G(w) off the nearest cells on the window's side of it.
+        passed = [at <= m.window * (1 + SAME) for at in near]
+        cells = [int(at / self.step) for at in near]
+        first = max((cell + _SMEAR for cell in compress(cells, passed)), default=0)
+        last = min(
+            (c - _SMEAR for c, p in zip(cells, passed, strict=True) if not p),
+            default=self.cells - 1,
+        )
+        if last <= first:
+            level = started[max((first + last) // 2, 0)] if last >= 0 else 0.0
+        else:
+            cell = int(np.clip(position - 0.5, first, last - 1))
+            level = started[cell] + (position - 0.5 - cell) * (started[cell + 1] - started[cell])
+        return np.asarray(np.minimum(started, level))
+
     def _trace_backward(self) -> None:
         to_nodes = Convolution(self._delays, inputs=self.cells, size=self.cells)
 
         def step(started: Array) -> Array:
-            self.cohort.expose(to_nodes(self._windowed(started, 0.5)))
+            self.cohort.expose(to_nodes(self._within_window(started)))
             return self.cohort.started() if self.model.recursive else started
 
         limit = fixed_point(step, self.cohort.started(), tolerance=_ITERATION)

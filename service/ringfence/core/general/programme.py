@@ -34,6 +34,8 @@ class Programme:
     monitor: bool = False
     window: float = float("inf")
     effectiveness: float = 1.0
+    # For the rate of a decline; heavy tails are cut in any case. `tails` has the reason.
+    cuts_every_tail: bool = False
 
     @cached_property
     def classes(self) -> tuple[CaseClass, ...]:
@@ -76,6 +78,13 @@ class Programme:
         earliest = float(self.transmission.quantile(0.0))
         earliest = max(earliest + self.from_onset * float(self.incubation.quantile(0.0)), 0.0)
         return all(s.delay.upper_quantile(0.0) <= earliest for s in self.settings)
+
+    @property
+    def corners(self) -> list[float]:
+        """Every fixed time, and every jump in a density."""
+        times = self.incubation, self.transmission, self.testing_delay
+        delays = (setting.delay for setting in self.settings)
+        return [self.window, *(at for time in (*times, *delays) for at in time.corners)]
 
     @cached_property
     def typical_generation_time(self) -> float:

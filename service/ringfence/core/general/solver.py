@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ringfence.core.general import tails
 from ringfence.core.general.grid import Grid, largest_grid
 from ringfence.core.general.programme import Programme
 from ringfence.core.numerics.arrays import Array
@@ -20,9 +21,16 @@ from ringfence.core.numerics.convergence import (
     extrapolate,
     rounding_error,
 )
-from ringfence.core.numerics.distributions import Distribution
+from ringfence.core.numerics.distributions import Distribution, Fixed
+from ringfence.core.numerics.lattice import SAME, common_unit, step_within
 
 TOLERANCE = 1e-3
+# A generation of up to this many units, such as 5 days in hundredths, still fits a discrete grid.
+_MOST_UNITS = 500
+# A decline has no rate if cutting more of a long tail would change it by this share.
+_TAIL_DECIDES = 0.25
+# A tail that is not heavy is remarked on if that changes the growth per generation by this much.
+_LONG_TAIL = 0.02
 # Positions in the vector of answers. R by generation fills the rest.
 _R, _ISOLATION, _BEFORE_ONSET, _GROWTH, _DIAGNOSED, _MISSED, _FIRST = range(7)
 _REPRODUCTION = [_R, _ISOLATION, *range(_FIRST, _FIRST + GENERATIONS)]
@@ -38,6 +46,7 @@ class Solution:
     by_generation: list[float]
     error: float
     growth_rate: float | None
+    long_tail: bool  # whether the growth rate rests on rare, late infections
     before_onset: float | None
     fates: tuple[float, float, float] | None  # diagnosed, traced, missed
 
@@ -46,6 +55,23 @@ def _spread(distribution: Distribution) -> float:
     """The sd of a normal with the same quartiles, which a heavy tail does not inflate."""
     lower, upper = distribution.quantile(np.array([0.25, 0.75]))
     return float(upper - lower) / 1.35
+
+
+def _first_step(model: Programme, longest: float) -> tuple[float, bool]:
+    """The coarsest grid's step, and whether the grid is discrete."""
+    if isinstance(model.transmission, Fixed):
+        unit = common_unit(model.corners, least=model.typical_generation_time / _MOST_UNITS)
+        if unit:
+            return step_within(unit, longest), True
+    else:
+        # Convergence is regular only if the jumps of the two main densities lie on nodes.
+        main = [*model.transmission.corners, *model.incubation.corners]
+        for corners in (model.corners, main) if any(main) else ():
+            if unit := common_unit(corners, least=longest / 3):
+                return step_within(unit, longest), False
+    # `longest` is irrational, which keeps round times off the nodes. There, times that nearly
+    # coincide could give the same wrong answer on every grid, and pass for converged.
+    return longest, False
 
 
 class _Solver:
@@ -58,18 +84,20 @@ class _Solver:
         # Resolve transmission, and diagnosis too where much happens in the short time before it.
         width = max(_spread(model.transmission), self.time / 6)
         width = min(width, max(diagnosis / 2, width / min(1 + model.r0 / 4, 100)))
-        # An irrational step keeps round times off the nodes. There, fixed times that coincide
-        # would give the same wrong answer on every grid, and pass for converged.
-        self.step = width / math.pi
+        longest = width / math.pi
+        self.step, self.discrete = _first_step(model, longest)
         self.delays = [model.incubation, model.testing_delay, *(s.delay for s in model.settings)]
         far = [max(float(d.upper_quantile(2e-3)), 0.0) for d in (model.transmission, *self.delays)]
         own = far[1] + max(far[0], far[2]) if model.from_onset else max(far[0], far[1] + far[2])
-        self.cells = int(np.clip((own + max(far[3:], default=0.0)) / self.step, 32, 192))
+        # The limits are on the horizon, so a step that had to be shorter gets more cells.
+        horizon = np.clip(own + max(far[3:], default=0.0), 32 * longest, 192 * longest)
+        self.cells = int(horizon / self.step * (1 + SAME))
 
     def answers(self, level: int, horizon: int) -> tuple[Array, float]:
         """With the step halved `level` times, and the horizon doubled `horizon` times."""
         if (level, horizon) not in self._known:
-            grid = Grid(self.model, self.step / (1 << level), self.cells << level + horizon)
+            step, cells = self.step / (1 << level), self.cells << level + horizon
+            grid = Grid(self.model, step, cells, discrete=self.discrete)
             self._known[level, horizon] = self._solve_on(grid)
         return self._known[level, horizon]
 
@@ -131,14 +159,30 @@ class _Solver:
         def levels() -> Iterator[tuple[Array, float]]:
             for level in range(12):
                 most = largest_grid(self.model, self.step / (1 << level))
-                if level > 2 and self.cells << base + level > most:
+                if level > 2 and self.cells << base + level + self.discrete > most:
                     return
                 values, unsettled = self.answers(level, base)
+                if self.discrete:
+                    # Continuous times are moved to nodes, an error in proportion to the step.
+                    finer, unsettled = self.answers(level + 1, base)
+                    values = 2 * finer - values
                 yield values[wanted], unsettled
 
         values, error = extrapolate(levels(), np.where(hopeful, 0.6 * TOLERANCE, np.inf))
         # The last term is for the tails that every grid cuts off alike.
         return values + correction, error + far_error + np.abs(correction) / 5 + 1e-6
+
+
+def _has_long_tail(model: Programme, r: float) -> bool:
+    """Judged from R, so that it is the same whether or not the growth rate is asked for."""
+    if not 0 < r < 1:
+        return False
+    growth = math.log(r) / model.typical_generation_time
+    heavy, every = (
+        tails.sensitivity(replace(model, cuts_every_tail=cut), growth).per_generation
+        for cut in (False, True)
+    )
+    return heavy > TOLERANCE or every > _LONG_TAIL
 
 
 def solve(model: Programme, *, complete: bool = True) -> Solution:
@@ -166,12 +210,21 @@ def solve(model: Programme, *, complete: bool = True) -> Solution:
         diagnosed, missed = model.diagnosed_share, 1 - model.diagnosed_share
     missed = min(missed, 1 - diagnosed)
     has_fates = not model.traces or known[[_DIAGNOSED, _MISSED]].all()
+    growth = float(values[_GROWTH]) / solver.time if known[_GROWTH] else math.nan
+    long_tail = _has_long_tail(model, r)
+    if complete and long_tail and math.isnan(growth):
+        model = replace(model, cuts_every_tail=True)
+        (value,), (error,) = _Solver(model, complete).converge([_GROWTH])
+        growth = float(value) / solver.time if error < 10 * TOLERANCE else math.nan
+    if not tails.sensitivity(model, growth).relative < _TAIL_DECIDES:
+        growth = math.nan
     return Solution(
         r=r,
         r_isolation=isolation,
         by_generation=generations,
         error=float(errors[_REPRODUCTION].max()),
-        growth_rate=float(values[_GROWTH]) / solver.time if known[_GROWTH] else None,
+        growth_rate=growth if abs(growth) < math.inf else None,
+        long_tail=long_tail,
         before_onset=float(values[_BEFORE_ONSET]) if known[_BEFORE_ONSET] else None,
         fates=(diagnosed, 1 - diagnosed - missed, missed) if has_fates else None,
     )

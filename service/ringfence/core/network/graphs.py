@@ -135,4 +135,4 @@ def simulate(
         "mean_outbreak_size": (size, 1.0),
     }
     sums: Partial = {name: statistics.ratio_sums(*pair) for name, pair in ratios.items()}
-    return sums | {"major": np.array(large.sum())}
+    return sums | {"major": np.array(large.sum()), "size_skew": statistics.skew_sums(size)}

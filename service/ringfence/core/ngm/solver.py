@@ -28,6 +28,8 @@ _FIRST_CELLS, _LEVELS = 64, 10
 _SHARED_ERROR = 1e-6
 # A coverage or an R0 below this is none at all, and too small to divide by.
 _NONE = 1e-100
+# Where to look for the critical coverage. Full coverage converges slowest, so it comes last.
+_RANGES = (0.0, 0.9), (0.9, 1.0)
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,13 @@ def _on_grids(model: Parameters, types: int, cluster: bool) -> Solution:
     return Solution(r, cluster_r, np.array(offspring), error, cluster_error, worst_type)
 
 
+def controllable(model: Parameters) -> bool:
+    """Whether there is a critical coverage, without looking for it."""
+    return model.chains_end or any(
+        solve(replace(model, coverage=upper), types=1, cluster=False).r <= 1 for _, upper in _RANGES
+    )
+
+
 def critical_coverage(model: Parameters) -> CriticalCoverage:
     """The coverage at which R = 1. R never rises with coverage, so there is at most one."""
     if model.r0 <= 1:
@@ -91,8 +100,7 @@ def critical_coverage(model: Parameters) -> CriticalCoverage:
             seen[coverage] = solve(replace(model, coverage=coverage), types=1, cluster=False)
         return seen[coverage]
 
-    # Full coverage converges slowest, so it is tried only if it must be.
-    for lower, upper in (0.0, 0.9), (0.9, 1.0):
+    for lower, upper in _RANGES:
         if at(upper).r <= 1:
             # A closed form is worth more digits than a grid.
             within = 1e-9 if at(upper).error < 1e-9 else 1e-6

@@ -15,6 +15,11 @@ from ringfence.core.numerics.roots import roots
 _Z95 = 1.96
 
 
+def _bell(z: Numbers) -> Numbers:
+    """The standard normal density."""
+    return np.exp(-z * z / 2) / math.sqrt(2 * math.pi)
+
+
 @dataclass(frozen=True)
 class Distribution(ABC):
     """X + `shift`. Each tail has its own methods, so that neither loses digits to 1 − p."""
@@ -42,6 +47,16 @@ class Distribution(ABC):
     def at_least(self, x: Numbers) -> Numbers:
         """P(X ≥ x), which differs from `sf` only at an atom."""
         return self.sf(x)
+
+    @property
+    def heavy_tailed(self) -> bool:
+        """Whether the upper tail falls more slowly than any exponential."""
+        return False
+
+    @property
+    def corners(self) -> tuple[float, ...]:
+        """Where the CDF has a jump or a kink. A grid converges best with its nodes on them."""
+        return ()
 
 
 @dataclass(frozen=True)
@@ -107,6 +122,10 @@ class Fixed(_FromMoments):
     def at_least(self, x: Numbers) -> Numbers:
         return 1.0 * (x - self.shift <= self.value)
 
+    @property
+    def corners(self) -> tuple[float, ...]:
+        return (self.value + self.shift,)
+
 
 @dataclass(frozen=True)
 class Gamma(_FromMoments):
@@ -121,6 +140,11 @@ class Gamma(_FromMoments):
     def _inverse(self, q: Numbers, upper: bool) -> Numbers:
         return self.scale * (special.gammainccinv if upper else special.gammaincinv)(self.shape, q)
 
+    @property
+    def corners(self) -> tuple[float, ...]:
+        # From a shape of 2 on, the density itself starts smoothly enough.
+        return (self.shift,) if self.shape < 2 else ()
+
 
 @dataclass(frozen=True)
 class Lognormal(_FromMoments):
@@ -134,6 +158,10 @@ class Lognormal(_FromMoments):
 
     def _inverse(self, q: Numbers, upper: bool) -> Numbers:
         return np.exp(self.meanlog + (-self.sdlog if upper else self.sdlog) * special.ndtri(q))
+
+    @property
+    def heavy_tailed(self) -> bool:
+        return True
 
 
 @dataclass(frozen=True)
@@ -165,6 +193,14 @@ class Weibull(_FromMoments):
         hazard = -special.xlogy(1, q) if upper else -special.log1p(-q)
         return self.scale * hazard ** (1 / self.shape)
 
+    @property
+    def heavy_tailed(self) -> bool:
+        return bool(self.shape < 1)
+
+    @property
+    def corners(self) -> tuple[float, ...]:
+        return (self.shift,) if self.shape < 2 else ()
+
 
 @dataclass(frozen=True)
 class Histogram(Delay):
@@ -192,6 +228,24 @@ class Histogram(Delay):
         pieces = interpolate.PPoly(density[None], (*self.edges, 2 * abs(self.edges[-1]) + 1))
         return pieces.antiderivative(order + 1)(np.maximum(x, self.edges[0]))
 
+    @property
+    def corners(self) -> tuple[float, ...]:
+        return tuple(edge + self.shift for edge in self.edges)
+
+    def excess(self, x: Array, order: int) -> Array:
+        """E[max(X − x, 0)^order] / order!, bin by bin."""
+        above = np.maximum(np.array(self.corners) - x[:, None], 0.0) ** (order + 1)
+        density = np.diff(self.cumulative) / np.diff(self.edges)
+        return np.asarray(np.diff(above) @ density / math.factorial(order + 1))
+
+    def quadrature(self, *, split: float = 0.0) -> tuple[Array, Array]:
+        """Gauss's rule in each bin, since the quantile has a kink at every edge."""
+        edges = np.union1d(self.corners, np.clip(split, self.corners[0], self.corners[-1]))
+        nodes, weights = np.polynomial.legendre.leggauss(max(128 // len(edges), 2))
+        values = edges[:-1, None] + np.outer(np.diff(edges), (nodes + 1) / 2)
+        masses = np.outer(np.diff(self.cdf(edges)), weights / 2)
+        return values[masses > 0], masses[masses > 0]
+
 
 @dataclass(frozen=True)
 class SkewNormal(Distribution):
@@ -217,6 +271,17 @@ class SkewNormal(Distribution):
             level = np.clip(q, 1e-14, 1 - 1e-14)
             z = roots(lambda z, p: self._standard(z, sign * self.shape) - p, -10.0, 10.0, level)
         return self.location + sign * self.scale * z
+
+    def excess(self, x: Array, order: int) -> Array:
+        """E[max(X − x, 0)^order] / order!, by integrating the density by parts."""
+        z, stretch = (x - self.shift - self.location) / self.scale, math.hypot(1, self.shape)
+        lean = math.sqrt(2 / math.pi) * self.shape / stretch
+        density, above = 2 * _bell(z) * special.ndtr(self.shape * z), self.sf(x)
+        first = density + lean * special.ndtr(-z * stretch)
+        if order == 1:
+            return np.asarray(self.scale * (first - z * above))
+        second = above + z * density + lean * _bell(z * stretch) / stretch
+        return np.asarray(self.scale**2 * (second - 2 * z * first + z * z * above) / 2)
 
 
 @dataclass(frozen=True)

@@ -50,6 +50,34 @@ def ratio(sums: Array, *, most: float = math.inf) -> Interval | None:
     return Interval(value, max(value - half, 0.0), min(value + half, most))
 
 
+def skew_sums(top: Numbers, bottom: Numbers = 1.0) -> Array:
+    """What `more_runs_needed` needs: Σ top^i·bottom^j at [i, j], over the runs that count."""
+    top, bottom = np.broadcast_arrays(np.asarray(top, dtype=float), np.asarray(bottom, float))
+    counted = bottom > 0
+    return np.asarray(np.vander(top[counted], 4, True).T @ np.vander(bottom[counted], 4, True))
+
+
+def more_runs_needed(sums: Array) -> float:
+    """The runs that `ratio`'s interval needs, as a multiple of those there were.
+
+    Cochran's rule asks for 25 times the squared skewness. A sample that lacks the rare large
+    values understates its own skewness, so this asks for twice as many.
+    """
+    runs = sums[0, 0]
+    if runs < 2:
+        return 0.0
+    value = sums[1, 0] / sums[0, 1]
+    # Moments of top − value·bottom, by the binomial theorem.
+    second, third = (
+        sum(math.comb(n, j) * (-value) ** j * sums[n - j, j] for j in range(n + 1)) / runs
+        for n in (2, 3)
+    )
+    # Runs that are all alike differ only by rounding.
+    if not second > 1e-9 * sums[2, 0] / runs:
+        return 0.0
+    return float(50 * third**2 / second**3 / runs)
+
+
 def tally(values: Numbers) -> Integers:
     """Rounded non-negative values and how often each came, as two rows."""
     bits = np.asarray(values, dtype=np.float64).view(np.int64)

@@ -5,6 +5,7 @@ from typing import Any
 
 from ringfence.core.numerics.compiled import inlined
 from ringfence.core.numerics.random import draw, invert, uniform
+from ringfence.core.tree.events import earlier
 from ringfence.core.tree.world import (
     INCUBATION,
     INFECTIOUSNESS,
@@ -29,7 +30,7 @@ def infect(world: World, room: Room, case: Any, now: float) -> None:
     if tested == 1 or uniform(state) < tested:
         diagnosed = onset + draw(tables, TESTING, state)
     recovered = now + draw(tables, RECOVERY, state)
-    if recovered < diagnosed or diagnosed < rules.start:
+    if recovered < diagnosed or earlier(diagnosed, rules.start):
         diagnosed = math.inf
     case.infected, case.onset, case.symptomatic = now, onset, symptomatic
     case.diagnosed, case.trigger, case.removed = diagnosed, diagnosed, min(diagnosed, recovered)
@@ -53,13 +54,13 @@ def next_infection(world: World, room: Room, case: Any) -> float:
         return math.inf
     origin = case.onset if world.rules.from_onset else case.infected
     time: float = max(origin + invert(world.tables, TRANSMISSION, case.progress), case.infected)
-    return time if time < case.removed or world.rules.leak > 0 else math.inf
+    return time if earlier(time, case.removed) or world.rules.leak > 0 else math.inf
 
 
 @inlined
 def takes_place(world: World, room: Room, case: Any, now: float) -> bool:
     """Whether an infection that falls due happens, given that the case may since be removed."""
-    if now < case.removed or case.leaking:
+    if earlier(now, case.removed) or case.leaking:
         return True
     # It was timed at the full rate, so thin it; later ones come at the lower rate.
     leak = world.rules.leak

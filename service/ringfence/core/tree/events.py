@@ -12,8 +12,10 @@ from numpy.typing import NDArray
 
 from ringfence.core.numerics.arrays import Array
 from ringfence.core.numerics.compiled import inlined
+from ringfence.core.numerics.lattice import SAME
 
 _ONE = np.uint64(1)
+JUST_BEFORE = 1 - SAME
 
 
 class Queue(NamedTuple):
@@ -26,6 +28,12 @@ class Queue(NamedTuple):
     def of(cls, size: int) -> "Queue":
         # Beside index 0, sinking needs one free place past the last entry.
         return cls(np.empty(size + 2), np.empty(size + 2, np.int32))
+
+
+@inlined
+def earlier(time: float, other: float) -> bool:
+    """`time` < `other`, where sums of fixed times that differ only by rounding are a tie."""
+    return time < other * JUST_BEFORE
 
 
 @inlined

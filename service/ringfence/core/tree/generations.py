@@ -89,6 +89,7 @@ def measure(
             "overgrown": np.array(int(stop == FULL)),
             "fates_open": np.array(int(stop == FATES_OPEN)),
             "r": statistics.ratio_sums(out.cases[:, 1:], out.cases[:, :-1]),
+            "r_skew": statistics.skew_sums(out.cases[:, -1], out.cases[:, -2]),
             "weighted": statistics.ratio_sums(out.weighted[:, 1], out.weighted[:, 0]),
             "times": out.weighted[:, 2:].sum(axis=0),
             "fates": statistics.ratio_sums(out.fates, last),

@@ -120,11 +120,11 @@ def grow(world: World, room: Room, scope: Scope) -> Tree:
             infectious -= measured
         if not happens:
             continue
-        if now > scope.horizon:
+        if events.earlier(scope.horizon, now):
             return Tree(count, HORIZON, scope.horizon, left_out)
 
         # What a removed case passes on cannot be traced.
-        lag = link_delay(world, room) if now < infector.removed else math.inf
+        lag = link_delay(world, room) if events.earlier(now, infector.removed) else math.inf
         if lag == math.inf and (scope.cluster or not measured):
             left_out += 1
             continue

@@ -76,6 +76,7 @@ def measure(
         part: Partial = {
             "stops": np.bincount(rows[:, 4].astype(int), minlength=3),
             "means": statistics.ratio_sums(rows[:, :4]),
+            "skews": np.array([statistics.skew_sums(column) for column in rows.T[:4]]),
             **{f"tally_{name}": statistics.tally(rows[:, i]) for i, name in enumerate(MEASURES)},
         }
         if index < kept:

@@ -11,12 +11,10 @@ from typing import Any
 
 from ringfence.core.numerics.compiled import inlined, kernel
 from ringfence.core.numerics.random import draw, uniform
-from ringfence.core.tree.events import push, trace_event, traced_link
+from ringfence.core.tree.events import JUST_BEFORE, earlier, push, trace_event, traced_link
 from ringfence.core.tree.world import DELAYS, Room, Rules, World
 
 _NOBODY = -1
-# A trace is queued this much early, so that it wins a tie with an infection.
-_EARLY = 1 - 1e-15
 
 
 @inlined
@@ -39,12 +37,12 @@ def _ends(room: Room, link: int, upward: bool) -> tuple[int, int]:
 @inlined
 def _reach(rules: Rules, case: Any, time: float) -> bool:
     """Tracing gets to a case; true if that makes it start tracing sooner."""
-    if not time < min(case.reached, case.diagnosed):
+    if not earlier(time, min(case.reached, case.diagnosed)):
         return False
     case.reached = time
     if rules.monitor:
         time = max(time, case.onset) if case.symptomatic else math.inf
-    if not time < case.removed:
+    if not earlier(time, case.removed):
         return False
     case.removed = time
     if rules.recursive:
@@ -60,10 +58,11 @@ def _follow(rules: Rules, room: Room, link: int, upward: bool) -> int:
     source, target = _ends(room, link, upward)
     below, trigger = room.cases[link], room.cases[source].trigger
     time = trigger + below.lag
-    if time == math.inf or trigger - below.infected > rules.window:
+    if time == math.inf or earlier(below.infected + rules.window, trigger):
         return _NOBODY
     if rules.tracing_forestalls or rules.capacity < math.inf:
-        push(room.queue, time * _EARLY, trace_event(link, upward))
+        # Queued a moment early, so that it wins a tie with an infection.
+        push(room.queue, time * JUST_BEFORE, trace_event(link, upward))
         return _NOBODY
     return target if _reach(rules, room.cases[target], time) else _NOBODY
 
@@ -107,8 +106,8 @@ def carry_out(rules: Rules, room: Room, event: int, now: float) -> None:
     link, upward = traced_link(event)
     source, target = _ends(room, link, upward)
     time, case = room.cases[source].trigger + room.cases[link].lag, room.cases[target]
-    trigger_has_moved = time * _EARLY != now
-    if trigger_has_moved or not time < min(case.reached, case.diagnosed):
+    trigger_has_moved = time * JUST_BEFORE != now
+    if trigger_has_moved or not earlier(time, min(case.reached, case.diagnosed)):
         return
     workload = room.workload[0]
     if time // 1 != workload.day:
@@ -126,7 +125,7 @@ def could_reach_up(rules: Rules, room: Room, who: int, depth: int, now: float) -
         removable = case.symptomatic or not rules.monitor
         if case.generation <= depth:
             return removable
-        if now - case.infected > rules.window or not removable:
+        if earlier(case.infected + rules.window, now) or not removable:
             return False
         now += case.lag
         case = room.cases[case.infector]

@@ -6,7 +6,14 @@ from ringfence.core import daily
 from ringfence.core.numerics import statistics
 from ringfence.core.numerics.arrays import Partial
 from ringfence.models.daily import MODEL, course, resolve
-from ringfence.models.simulations.results import proportion, shared_fields, summary, theory, too_few
+from ringfence.models.simulations.results import (
+    dominated,
+    proportion,
+    shared_fields,
+    summary,
+    theory,
+    too_few,
+)
 from ringfence.models.task import Chunk, Plan, Task
 from ringfence_schemas.daily import DailySimulation, DailySimulationRequest, OffspringShare
 
@@ -25,7 +32,11 @@ def _run(request: DailySimulationRequest, chunk: Chunk) -> Partial:
         runs=len(chunk.of(request.runs)),
         rng=chunk.stream(request),
     )
-    return {"sums": statistics.ratio_sums(infections), "tally_r": statistics.tally(infections)}
+    return {
+        "sums": statistics.ratio_sums(infections),
+        "skew": statistics.skew_sums(infections),
+        "tally_r": statistics.tally(infections),
+    }
 
 
 def _merge(request: DailySimulationRequest, partials: Iterable[Partial]) -> DailySimulation:
@@ -33,6 +44,8 @@ def _merge(request: DailySimulationRequest, partials: Iterable[Partial]) -> Dail
     individual = summary(total["tally_r"], total["sums"])
     first, _, second, *_ = total["sums"].tolist()
     variance = max(second - first * first / n, 0.0) / (n - 1) if n > 1 else None
+    warnings = too_few({"r_effective or variance": variance})
+    warnings += dominated({"r_effective": total["skew"]})
     return DailySimulation(
         r_effective=individual.mean,
         individual_r=individual,
@@ -42,7 +55,7 @@ def _merge(request: DailySimulationRequest, partials: Iterable[Partial]) -> Dail
             for value, count in zip(*statistics.tallied(total["tally_r"]), strict=True)
         ],
         theory=solved,
-        **shared_fields(request, solved, too_few({"r_effective or variance": variance})),
+        **shared_fields(request, solved, warnings),
     )
 
 

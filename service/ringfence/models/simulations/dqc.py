@@ -7,7 +7,7 @@ from ringfence.core.numerics import statistics
 from ringfence.core.numerics.arrays import Partial
 from ringfence.errors import InputError
 from ringfence.models.dqc import MODEL, parameters
-from ringfence.models.simulations.results import shared_fields, summary, theory, too_few
+from ringfence.models.simulations.results import dominated, shared_fields, summary, theory, too_few
 from ringfence.models.task import Chunk, Plan, Task
 from ringfence.models.warnings import warning
 from ringfence_schemas.dqc import DqcSimulation, DqcSimulationRequest
@@ -38,6 +38,7 @@ def _run(request: DqcSimulationRequest, chunk: Chunk) -> Partial:
     return {
         "realised_r": statistics.ratio_sums(realised),
         "expected_r": statistics.ratio_sums(expected),
+        "realised_skew": statistics.skew_sums(realised),
         "tally_realised_r": statistics.tally(realised),
         "tally_expected_r": statistics.tally(expected),
     }
@@ -51,6 +52,7 @@ def _merge(request: DqcSimulationRequest, partials: Iterable[Partial]) -> DqcSim
     )
     mean = expected.mean if expected else None
     warnings = too_few({"r_effective": mean, "expected_r": expected, "realised_r": realised})
+    warnings += dominated({"realised_r": total["realised_skew"]})
     if extinct := request.runs - int(total["tally_expected_r"][1].sum()):
         message = f"{extinct} of {request.runs} runs died out, and the figures leave them out."
         warnings.append(warning("runs_stopped", message))

@@ -6,7 +6,7 @@ from ringfence.core.kappa.curves import curves, even_ages
 from ringfence.core.kappa.world import world
 from ringfence.core.numerics.arrays import Partial
 from ringfence.core.numerics.statistics import combine
-from ringfence.models.kappa import MODEL, parameters
+from ringfence.models.kappa import MODEL, parameters, resolve
 from ringfence.models.simulations import trees
 from ringfence.models.simulations.results import ratio, shared_fields, theory
 from ringfence.models.task import Chunk, Plan, Task
@@ -17,13 +17,13 @@ _POINTS = 41
 
 
 def _plan(request: KappaSimulationRequest) -> Plan:
-    solved = theory(MODEL, request.scenario).r_by_generation
-    setup = world(parameters(request.scenario))
-    return trees.plan(request, setup, solved, fates=True, more_cases=10)
+    solved = theory(MODEL, request.scenario)
+    setup = world(parameters(solved.scenario))
+    return trees.plan(request, setup, solved.r_by_generation, fates=True, more_cases=10)
 
 
 def _run(request: KappaSimulationRequest, chunk: Chunk) -> Partial:
-    model = parameters(request.scenario)
+    model = parameters(resolve(request.scenario)[0])
     return trees.run(request, chunk, world(model), ages=even_ages(model, _POINTS))
 
 

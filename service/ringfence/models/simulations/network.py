@@ -13,7 +13,14 @@ from ringfence.core.numerics.statistics import combine
 from ringfence.errors import InputError, TooMuchWork
 from ringfence.files import edge_lists
 from ringfence.models.network import MODEL, degrees, process
-from ringfence.models.simulations.results import proportion, ratio, shared_fields, theory, too_few
+from ringfence.models.simulations.results import (
+    dominated,
+    proportion,
+    ratio,
+    shared_fields,
+    theory,
+    too_few,
+)
 from ringfence.models.task import Chunk, Plan, Task, seed_of
 from ringfence.models.warnings import warning
 from ringfence_schemas.base import Estimate, ResultWarning
@@ -124,6 +131,7 @@ def _merge(request: NetworkSimulationRequest, partials: Iterable[Partial]) -> Ne
     }
     chance = proportion(int(total["major"]), request.runs)
     warnings = too_few(figures) + _disagreement(figures | {"outbreak_probability": chance}, solved)
+    warnings += dominated({"mean_outbreak_size": total["size_skew"]})
     if request.edge_list is not None:
         warnings += edge_lists.read(request.edge_list, request.edge_list_header).warnings
         if request.scenario.degrees:

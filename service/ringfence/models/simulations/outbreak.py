@@ -12,11 +12,12 @@ from ringfence.core.tree import outbreaks
 from ringfence.core.tree.growth import ENDED, FULL, HORIZON, Scope
 from ringfence.errors import InputError, NotSolvable
 from ringfence.models.general import MODEL, programme, resolve
-from ringfence.models.simulations.results import proportion, summary, theory
+from ringfence.models.simulations.results import dominated, proportion, summary, theory
 from ringfence.models.simulations.trees import SECONDS_PER_CASE
 from ringfence.models.task import Chunk, Plan, Task, seed_of
 from ringfence.models.warnings import INACCURATE, undefined, warning
 from ringfence_schemas.base import Quantiles, ResultWarning
+from ringfence_schemas.general import GeneralResult
 from ringfence_schemas.outbreak import (
     Case,
     Ending,
@@ -27,22 +28,29 @@ from ringfence_schemas.outbreak import (
 )
 
 _ENDINGS: dict[int, Ending] = {ENDED: "extinct", FULL: "max_cases", HORIZON: "max_days"}
+# The result's names for `outbreaks.MEASURES`.
+_SUMMARIES = "size", "duration", "contacts_traced", "peak_weekly_contacts_traced"
+# At the cap, at least this share of a growing outbreak's cases have yet to transmit.
+_ACTIVE = 0.2
+# Fewer misjudged runs than this share are within the chance error of 10,000 runs.
+_FEW = 0.01
 
 
 def _programme(request: OutbreakRequest) -> Programme:
     return programme(resolve(request.scenario)[0])
 
 
-def _solver_r(request: OutbreakRequest) -> tuple[float | None, list[ResultWarning]]:
+def _solved(request: OutbreakRequest) -> GeneralResult | None:
+    """Outbreaks can be simulated even where the solver does not converge."""
     try:
-        solved = theory(MODEL, request.scenario)
+        return theory(MODEL, request.scenario)
     except NotSolvable:
-        return None, [undefined("r_effective", "the solver does not converge on this scenario")]
-    return solved.r_effective, [w for w in solved.warnings if w.code == INACCURATE]
+        return None
 
 
 def _plan(request: OutbreakRequest) -> Plan:
-    r, _ = _solver_r(request)
+    solved = _solved(request)
+    r = solved.r_effective if solved else None
     model = _programme(request)
     typical = model.typical_generation_time
     if request.max_days is not None and request.max_days < typical:
@@ -96,19 +104,49 @@ def _line_list(total: Partial, index: int) -> LineList:
     return LineList(ending=_ENDINGS[int(stop)], cases=cases)
 
 
-def _cut_short(request: OutbreakRequest, total: Partial, r: float | None) -> list[ResultWarning]:
+def _lower_bound(request: OutbreakRequest, total: Partial, solved: GeneralResult | None) -> str:
+    """Why runs that were stopped might still have died out; empty if hardly any would."""
     extinct, capped, timed_out = total["stops"].tolist()
+    stopped = {"max_cases": capped, "max_days": timed_out}
+    active = _ACTIVE * request.max_cases
+    odds = (extinct / request.runs) ** (active / request.initial_cases)
+    if solved:
+        # A large outbreak swamps any capacity, and leaves isolation alone.
+        limited = request.tracing_capacity is not None
+        r, what = (
+            (solved.r_isolation, " under isolation alone") if limited else (solved.r_effective, "")
+        )
+        if r <= 1:
+            limits = " and ".join(name for name, runs in stopped.items() if runs)
+            return (
+                f"With R at {r:.3g}{what}, every outbreak ends in time, so extinction_probability "
+                f"is only a lower bound; raise {limits} to see them end."
+            )
+        # Near R = 1, one case's line dies out with chance exp(−2(R − 1) / offspring variance).
+        variance = r + r * r / (solved.scenario.disease.dispersion or math.inf)
+        odds = max(odds, math.exp(-2 * (r - 1) / variance * active))
+        odds = 1.0 if solved.r_effective <= 1 else odds
+    doubtful = ["max_cases"] * (capped > 0 and odds > _FEW)
+    doubtful += ["max_days"] * (timed_out > _FEW * request.runs)
+    return (
+        "Some may yet have died out, so extinction_probability is only a lower bound; raise "
+        f"{' and '.join(doubtful)}."
+        if doubtful
+        else ""
+    )
+
+
+def _cut_short(
+    request: OutbreakRequest, total: Partial, solved: GeneralResult | None
+) -> list[ResultWarning]:
+    _, capped, timed_out = total["stops"].tolist()
     notes = []
     if capped + timed_out:
         notes.append(
             f"{capped} runs reached max_cases and {timed_out} max_days. They count as not extinct, "
             "and their size, duration and workload are those at the stop."
         )
-    # Roughly the chance that a capped run would have ended, if a fifth of its cases were active.
-    odds = (extinct / request.runs) ** (request.max_cases / request.initial_cases / 5)
-    controlled = r is not None and r <= 1 and request.tracing_capacity is None
-    if timed_out > 0.01 * request.runs or (capped and (controlled or odds > 0.01)):
-        notes.append("Some may yet have died out, so extinction_probability is a lower bound.")
+        notes += filter(None, [_lower_bound(request, total, solved)])
     warnings = [warning("runs_stopped", " ".join(notes))] if notes else []
     if tallied(total["tally_duration"])[0][-1] > 7 * outbreaks.WEEKS:
         warnings.append(warning("truncated", f"weekly_cases ends after {outbreaks.WEEKS} weeks."))
@@ -117,7 +155,12 @@ def _cut_short(request: OutbreakRequest, total: Partial, r: float | None) -> lis
 
 def _merge(request: OutbreakRequest, partials: Iterable[Partial]) -> OutbreakResult:
     total, (scenario, warnings) = combine(partials), resolve(request.scenario)
-    r, doubts = _solver_r(request)
+    if solved := _solved(request):
+        warnings += [w for w in solved.warnings if w.code == INACCURATE]
+    else:
+        warnings.append(undefined("r_effective", "the solver does not converge on this scenario"))
+    warnings += _cut_short(request, total, solved)
+    warnings += dominated(dict(zip(_SUMMARIES, total["skews"], strict=True)))
     extinct, capped, timed_out = total["stops"].tolist()
     limits = request.max_cases, request.max_days or math.inf, math.inf, math.inf
     size, duration, traced, peak = (
@@ -127,6 +170,7 @@ def _merge(request: OutbreakRequest, partials: Iterable[Partial]) -> OutbreakRes
     weekly = [
         WeeklyCases(
             week=i,
+            days=min(max((request.max_days or math.inf) - 7 * i, 0), 7),
             mean=week.mean,
             capped_fraction=week.capped,
             **{
@@ -137,7 +181,7 @@ def _merge(request: OutbreakRequest, partials: Iterable[Partial]) -> OutbreakRes
         for i, week in enumerate(outbreaks.weeks(total, request.runs))
     ]
     return OutbreakResult(
-        r_effective=r,
+        r_effective=solved.r_effective if solved else None,
         extinction_probability=proportion(extinct, request.runs),
         extinct_runs=extinct,
         max_cases_runs=capped,
@@ -151,7 +195,7 @@ def _merge(request: OutbreakRequest, partials: Iterable[Partial]) -> OutbreakRes
         runs=request.runs,
         seed=seed_of(request),
         scenario=scenario,
-        warnings=warnings + doubts + _cut_short(request, total, r),
+        warnings=warnings,
     )
 
 

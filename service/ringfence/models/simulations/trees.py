@@ -10,7 +10,7 @@ from ringfence.core.numerics.arrays import Partial
 from ringfence.core.tree import generations
 from ringfence.core.tree.world import World
 from ringfence.errors import TooMuchWork
-from ringfence.models.simulations.results import ratio, too_few
+from ringfence.models.simulations.results import dominated, ratio, too_few
 from ringfence.models.task import Chunk, Plan, seed_of
 from ringfence.models.warnings import warning
 from ringfence_schemas.base import GenerationR, ResultWarning, TreeRequest
@@ -70,7 +70,7 @@ def by_generation(
         for i, sums in enumerate(total["r"])
     ]
     last = rows[-1].simulated
-    warnings = too_few({"r_effective": last})
+    warnings = too_few({"r_effective": last}) + dominated({"r_effective": total["r_skew"]})
     if last and abs(rows[-1].solved - limit) > max((last.upper - last.lower) / 4, 1e-3):
         message = (
             f"By the solver, generation {len(rows) - 1} has R {rows[-1].solved:.4f} and the limit "

@@ -1,0 +1,133 @@
+"""What many points came to: their outputs, why any has none, and their warnings."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ringfence.analysis.paths import Document
+from ringfence.core.numerics.arrays import Partial
+from ringfence.errors import InputError
+from ringfence.models.model import Model, arithmetic
+from ringfence.models.warnings import INACCURATE, warning
+from ringfence.validation import validated
+from ringfence_schemas.base import ResultWarning
+
+Rows = NDArray[np.bool_]
+# Each analysis words these itself: `undefined` is mostly about outputs that it does not show.
+_OWN_WORDS = INACCURATE, "undefined"
+
+
+class Outcomes:
+    def __init__(self, outputs: Sequence[str], size: int) -> None:
+        # NaN where a point has no such output.
+        self.values = {name: np.full(size, np.nan) for name in outputs}
+        # For each warning code, the points that have it, and what the first of them says.
+        self.warned: dict[str, Rows] = {}
+        self.messages: dict[str, str] = {}
+        # Few reasons serve many points, so each point holds the number of its own; 0 is none.
+        self._reasons = {"": 0}
+        self._reason_of = np.zeros(size, np.int32)
+
+    def __len__(self) -> int:
+        return len(self._reason_of)
+
+    @property
+    def flagged(self) -> Rows:
+        """The points that are invalid, or less accurate than stated."""
+        return self._reason_of > 0
+
+    def flag(self, where: Any, reason: str) -> None:
+        self._reason_of[where] = self._reasons.setdefault(reason, len(self._reasons))
+
+    def warn(self, where: Any, code: str) -> None:
+        if code not in self.warned:
+            self.warned[code] = np.zeros(len(self), bool)
+        self.warned[code][where] = True
+
+    def solve(self, index: int, model: Model[Any, Any], point: Document) -> None:
+        """Evaluate one point, as its own request would be."""
+        scenario = validated(model.scenario, point)
+        with arithmetic():
+            resolved, filled = model.resolve(scenario)
+            figures, found = model.solve(resolved, self.values.keys())
+        for name, column in self.values.items():
+            value = figures.get(name)
+            column[index] = value if value is not None and np.isfinite(value) else np.nan
+        said: dict[str, list[str]] = {}
+        for doubt in filled + found:
+            said.setdefault(doubt.code, []).append(doubt.message)
+        for code, messages in said.items():
+            self.warn(index, code)
+            self.messages.setdefault(code, " ".join(messages))
+        if INACCURATE in said:
+            self.flag(index, said[INACCURATE][-1])
+
+    def refuse(self, where: Any, error: InputError) -> None:
+        self.flag(where, str(error))
+
+    def reason(self, index: int) -> str:
+        return list(self._reasons)[int(self._reason_of[index])]
+
+    def codes(self, index: int) -> list[str]:
+        return sorted(code for code, rows in self.warned.items() if rows[index])
+
+    def reason_column(self) -> list[str | None]:
+        return _spread([text or None for text in self._reasons], self._reason_of)
+
+    def warning_column(self) -> list[str | None]:
+        """Each point's codes, with spaces between."""
+        codes, which = sorted(self.warned), np.zeros(len(self), np.int64)
+        for bit, code in enumerate(codes):
+            which |= self.warned[code].astype(np.int64) << bit
+        texts = [
+            " ".join(code for bit, code in enumerate(codes) if mix >> bit & 1) or None
+            for mix in range(which.max(initial=0) + 1)
+        ]
+        return _spread(texts, which)
+
+    def summary(self, noun: str) -> list[ResultWarning]:
+        """One warning for each code, in the words of the first point that has it."""
+        return [
+            warning(
+                code,
+                f"For {rows.sum():,} of {len(self):,} {noun}, such as this: {self.messages[code]}",
+            )
+            for code, rows in sorted(self.warned.items())
+            if code not in _OWN_WORDS
+        ]
+
+    def partial(self) -> Partial:
+        codes = list(self.warned)
+        return self.values | {
+            "reasons": np.array(list(self._reasons)),
+            "reason_of": self._reason_of,
+            "codes": np.array(codes, str),
+            "messages": np.array([self.messages[code] for code in codes], str),
+            "warned": np.array([self.warned[code] for code in codes], bool),
+        }
+
+    @classmethod
+    def joined(cls, outputs: Sequence[str], partials: Iterable[Partial]) -> "Outcomes":
+        parts = list(partials)
+        whole, start = cls(outputs, sum(len(part["reason_of"]) for part in parts)), 0
+        while parts:
+            part = parts.pop(0)
+            rows = np.arange(start, start := start + len(part["reason_of"]))
+            for name in outputs:
+                whole.values[name][rows] = part[name]
+            known = whole._reasons
+            numbers = [known.setdefault(text, len(known)) for text in part["reasons"].tolist()]
+            whole._reason_of[rows] = np.array(numbers)[part["reason_of"]]
+            said = zip(part["codes"].tolist(), part["messages"].tolist(), strict=True)
+            for (code, message), warned in zip(said, part["warned"], strict=True):
+                whole.warn(rows[warned], code)
+                whole.messages.setdefault(code, message)
+        return whole
+
+
+def _spread(texts: list[str | None], which: NDArray[Any]) -> list[str | None]:
+    """Each row's own text, without making a string for each."""
+    column: list[str | None] = np.array(texts, dtype=object)[which].tolist()
+    return column
