@@ -1232,7 +1232,8 @@ paths:
         required: true
       responses:
         '200':
-          description: 'A table is CSV on `Accept: text/csv`.'
+          description: 'A table is CSV on `Accept: text/csv`, and a workbook on `Accept:
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet`.'
           content:
             application/json:
               schema:
@@ -1621,7 +1622,7 @@ paths:
     post:
       tags:
       - analyses
-      summary: Evaluate each row of a CSV file, as a job
+      summary: Evaluate each row of a CSV or .xlsx file, as a job
       operationId: submit_batch
       parameters:
       - name: model
@@ -1646,6 +1647,30 @@ paths:
           items:
             type: string
         description: 'The result columns. Default: all.'
+      - name: sheet
+        in: query
+        required: false
+        schema:
+          description: Of a workbook.
+          type: string
+          maxLength: 200
+        description: Of a workbook.
+      - name: carry
+        in: query
+        required: false
+        schema:
+          description: Headings of your own that look like parameters.
+          type: array
+          items:
+            type: string
+        description: Headings of your own that look like parameters.
+      - name: row_names
+        in: query
+        required: false
+        schema:
+          description: Whether the first column only names the rows.
+          type: boolean
+        description: Whether the first column only names the rows.
       - name: Idempotency-Key
         in: header
         required: false
@@ -1706,8 +1731,8 @@ paths:
                 $ref: '#/components/schemas/Problem'
       requestBody:
         required: true
-        description: 'The CSV file itself, sent as `text/csv` or as this type. For
-          example:
+        description: 'The CSV or .xlsx file itself, sent as its own type or as this
+          one. For example:
 
           ```
 
@@ -1737,7 +1762,7 @@ paths:
     post:
       tags:
       - analyses
-      summary: Evaluate each row of a CSV file
+      summary: Evaluate each row of a CSV or .xlsx file
       operationId: batch
       parameters:
       - name: model
@@ -1762,9 +1787,34 @@ paths:
           items:
             type: string
         description: 'The result columns. Default: all.'
+      - name: sheet
+        in: query
+        required: false
+        schema:
+          description: Of a workbook.
+          type: string
+          maxLength: 200
+        description: Of a workbook.
+      - name: carry
+        in: query
+        required: false
+        schema:
+          description: Headings of your own that look like parameters.
+          type: array
+          items:
+            type: string
+        description: Headings of your own that look like parameters.
+      - name: row_names
+        in: query
+        required: false
+        schema:
+          description: Whether the first column only names the rows.
+          type: boolean
+        description: Whether the first column only names the rows.
       responses:
         '200':
-          description: 'A table is CSV on `Accept: text/csv`.'
+          description: 'A table is CSV on `Accept: text/csv`, and a workbook on `Accept:
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet`.'
           content:
             application/json:
               schema:
@@ -1810,8 +1860,8 @@ paths:
                 $ref: '#/components/schemas/Problem'
       requestBody:
         required: true
-        description: 'The CSV file itself, sent as `text/csv` or as this type. For
-          example:
+        description: 'The CSV or .xlsx file itself, sent as its own type or as this
+          one. For example:
 
           ```
 
@@ -2024,7 +2074,8 @@ paths:
         description: From the answer that accepted the job.
       responses:
         '200':
-          description: 'A table is CSV on `Accept: text/csv`.'
+          description: 'A table is CSV on `Accept: text/csv`, and a workbook on `Accept:
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet`.'
           content:
             application/json:
               schema:
@@ -2273,6 +2324,17 @@ components:
           - batch
         model:
           type: string
+        reading:
+          description: How the file was read.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Reading'
+        null_columns:
+          items:
+            type: string
+          type: array
+          description: Inputs in which a null was given. Files write it out, since
+            an empty cell would stand for the default.
       type: object
       required:
       - kind
@@ -3397,6 +3459,16 @@ components:
           minimum: 0
           type: number
       type: object
+    Edge:
+      properties:
+        source:
+          type: string
+        target:
+          type: string
+      type: object
+      required:
+      - source
+      - target
     Empirical:
       additionalProperties: false
       description: A histogram, uniform within each bin.
@@ -3833,6 +3905,61 @@ components:
       - generation
       - simulated
       - solved
+    GraphFormat:
+      enum:
+      - edge_list
+      - proximity_log
+      - adjacency_matrix
+      - adjacency_list
+      - gml
+      - graphml
+      - pajek
+      - matrix_market
+      type: string
+    GraphReading:
+      properties:
+        format:
+          type: string
+        sheet:
+          description: Of a workbook.
+          type: string
+          nullable: true
+        delimiter:
+          description: A space stands for any run of them.
+          type: string
+          nullable: true
+        header_row:
+          type: integer
+          nullable: true
+        columns_used:
+          items:
+            type: string
+          type: array
+          description: Headings, or numbers.
+        columns_ignored:
+          items:
+            type: string
+          type: array
+        rows_left_out:
+          items:
+            $ref: '#/components/schemas/RowsLeftOut'
+          type: array
+        weight:
+          description: What the weights were taken from.
+          type: string
+          nullable: true
+        pairs_below_min_weight:
+          type: integer
+          description: Left out; their nodes stay.
+          default: 0
+        first_edges:
+          items:
+            $ref: '#/components/schemas/Edge'
+          type: array
+          description: Up to five.
+      type: object
+      required:
+      - format
     GraphSummary:
       properties:
         nodes:
@@ -4548,6 +4675,11 @@ components:
           type: integer
         graph:
           $ref: '#/components/schemas/GraphSummary'
+        reading:
+          description: How `edge_list` was read.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/GraphReading'
         theory:
           $ref: '#/components/schemas/NetworkResult'
         scenario:
@@ -4596,12 +4728,50 @@ components:
           minimum: 2
           type: integer
         edge_list:
-          description: 'Your own graph instead: the text of an edge-list file.'
+          description: 'Your own graph instead: the text of a file, of any known format.'
           type: string
           nullable: true
+        edge_list_format:
+          description: 'Null: detect it.'
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/GraphFormat'
         edge_list_header:
           description: 'Whether its first line names the columns. Null: detect it.'
           type: boolean
+          nullable: true
+        edge_list_columns:
+          description: 'A table''s two ends: headings, or numbers from 1. Null: detect
+            them.'
+          items:
+            maxLength: 200
+            type: string
+          maxItems: 2
+          minItems: 2
+          type: array
+          nullable: true
+        edge_list_weight:
+          description: 'The column or attribute that holds the weight; or `rows`,
+            to count a pair''s rows. Null: the one named weight, or else the rows
+            of a proximity log.'
+          maxLength: 200
+          type: string
+          nullable: true
+        edge_list_min_weight:
+          description: 'Keep the pairs whose weights add up to at least this. Null:
+            all but 0.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+          nullable: true
+        edge_list_missing:
+          description: 'The labels that stand for nobody. Null: NA, unknown, ? and
+            the like, and a negative number in a table with headings or times.'
+          items:
+            maxLength: 200
+            type: string
+          maxItems: 50
+          type: array
           nullable: true
         major_outbreak_size:
           description: 'Cases that make an outbreak major. Null: nodes^(2/3).'
@@ -5231,6 +5401,37 @@ components:
       - median
       - q75
       - q975
+    Reading:
+      properties:
+        format:
+          type: string
+        sheet:
+          description: Of a workbook.
+          type: string
+          nullable: true
+        delimiter:
+          description: A space stands for any run of them.
+          type: string
+          nullable: true
+        header_row:
+          type: integer
+          nullable: true
+        columns_used:
+          items:
+            type: string
+          type: array
+          description: Headings, or numbers.
+        columns_ignored:
+          items:
+            type: string
+          type: array
+        rows_left_out:
+          items:
+            $ref: '#/components/schemas/RowsLeftOut'
+          type: array
+      type: object
+      required:
+      - format
     RemovalCause:
       type: string
       enum:
@@ -5247,6 +5448,22 @@ components:
       required:
       - code
       - message
+    RowsLeftOut:
+      properties:
+        reason:
+          type: string
+        count:
+          type: integer
+        rows:
+          items:
+            type: integer
+          type: array
+          description: The first 20.
+      type: object
+      required:
+      - reason
+      - count
+      - rows
     Scenario:
       discriminator:
         mapping:

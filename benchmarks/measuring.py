@@ -27,7 +27,7 @@ def best(call, repeats=3):
 def compute(kind, request):
     """A whole task in this process, on one core."""
     limits = WorkLimits(max_direct_seconds=3600)
-    return json.loads(direct.answer(kind, json.dumps(request).encode(), limits, csv=False))
+    return json.loads(direct.answer(kind, json.dumps(request).encode(), limits))
 
 
 def peer(name):

@@ -18,6 +18,7 @@ from ringfence_schemas.base import (
     Seeded,
 )
 from ringfence_schemas.distributions import Distribution
+from ringfence_schemas.files import Reading
 from ringfence_schemas.scenario import Scenario
 
 Path = Annotated[str, Field(min_length=1, max_length=200)]
@@ -101,11 +102,20 @@ class BatchRequest(Request):
     text: str
     outputs: list[str] | None = None
     assumed_encoding: str | None = None
+    sheet: str | None = None
+    carry: list[str] | None = None
+    row_names: bool | None = None
 
 
 class BatchResult(Table):
     kind: Literal["batch"] = "batch"
     model: str
+    reading: Reading | None = Field(default=None, description="How the file was read.")
+    null_columns: list[str] = Field(
+        default_factory=list,
+        description="Inputs in which a null was given. Files write it out, since an empty cell "
+        "would stand for the default.",
+    )
 
 
 class ThresholdRequest(_Moved):

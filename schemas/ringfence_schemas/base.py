@@ -38,6 +38,14 @@ class Presentation:
 Extra = Annotated[Flag, Presentation]
 
 
+class Endless:
+    """Marks a number whose null stands for infinity."""
+
+
+NonNegativeOrEndless = Annotated[NonNegative | None, Endless]
+PositiveOrEndless = Annotated[Positive | None, Endless]
+
+
 def absent(value: object) -> bool:
     return value is None
 

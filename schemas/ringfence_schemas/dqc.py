@@ -10,6 +10,7 @@ from ringfence_schemas.base import (
     Estimate,
     Extra,
     NonNegative,
+    NonNegativeOrEndless,
     Number,
     Positive,
     Presentation,
@@ -95,8 +96,8 @@ class DqcScenario(Tagged):
     isolation_delay: DqcIsolationDelay = Field(default_factory=DqcIsolationDelay)
     tracing_coverage: DqcTracingCoverage = Field(default_factory=DqcTracingCoverage)
     quarantine_delay: DqcQuarantineDelay = Field(default_factory=DqcQuarantineDelay)
-    quarantine_days: NonNegative | None = Field(default=None, description="Null: no end.")
-    isolation_days: NonNegative | None = Field(
+    quarantine_days: NonNegativeOrEndless = Field(default=None, description="Null: no end.")
+    isolation_days: NonNegativeOrEndless = Field(
         default=None, description="The day after onset on which isolation ends. Null: no end."
     )
     incubation_mean: NonNegative = Field(default=5.5, description="Days from infection to onset.")

@@ -1,8 +1,9 @@
 """The general model. Times are in days."""
 
-from typing import Annotated, Literal, Self
+import re
+from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 from typing_extensions import TypeAliasType
 
 from ringfence_schemas.base import (
@@ -10,7 +11,9 @@ from ringfence_schemas.base import (
     Estimate,
     Mode,
     NonNegative,
+    NonNegativeOrEndless,
     Positive,
+    PositiveOrEndless,
     Request,
     Result,
     Share,
@@ -44,13 +47,25 @@ Preset = TypeAliasType(
 TIMINGS = "generation_time", "onset_to_transmission", "serial_interval"
 
 
+def preset_name(given: Any) -> Any:
+    """The preset that is meant, whatever the case and the punctuation: COVID-19 is covid19."""
+    if not isinstance(given, str):
+        return given
+    letters = re.sub(r"[\W_]", "", given[:100].lower())
+    return next(
+        (name for name in get_args(Preset.__value__) if name.replace("_", "") == letters), given
+    )
+
+
 class Disease(Request):
     """Give a preset; or `r0` or `doubling_time`, `incubation_period`, and one timing of
     transmission."""
 
-    preset: Preset | None = optional("Fills in the figures that are not given.")
+    preset: Annotated[Preset | None, BeforeValidator(preset_name)] = optional(
+        "Fills in the figures that are not given."
+    )
     r0: NonNegative | None = Field(default=None, description="Infections per uncontrolled case.")
-    dispersion: Positive | None = Field(
+    dispersion: PositiveOrEndless = Field(
         default=None,
         description="k: offspring are negative binomial; a small k means superspreading. Null: "
         "Poisson, also in place of a preset's figure.",
@@ -143,7 +158,7 @@ class Tracing(Request):
         description="`quarantine` removes a contact when reached. `monitor` waits for onset, and "
         "never removes an asymptomatic one.",
     )
-    window: NonNegative | None = Field(
+    window: NonNegativeOrEndless = Field(
         default=None, description="w: how many days back infections are followed. Null: all."
     )
 

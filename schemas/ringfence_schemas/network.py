@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 from typing_extensions import TypeAliasType
 
 from ringfence_schemas.base import (
@@ -20,6 +20,7 @@ from ringfence_schemas.base import (
     SimulationResult,
     Tagged,
 )
+from ringfence_schemas.files import GraphReading
 
 HIGHEST_DEGREE = 1_000_000
 MOST_EDGES = 10_000_000
@@ -124,20 +125,69 @@ class NetworkResult(Result):
     scenario: NetworkScenario
 
 
+GraphFormat = TypeAliasType(
+    "GraphFormat",
+    Literal[
+        "edge_list",
+        "proximity_log",
+        "adjacency_matrix",
+        "adjacency_list",
+        "gml",
+        "graphml",
+        "pajek",
+        "matrix_market",
+    ],
+)
+# Text to generated clients. The server also takes a column's number without quotes.
+Column = Annotated[
+    str, Field(max_length=200), BeforeValidator(lambda v: str(v) if type(v) is int else v)
+]
+
+
 class NetworkSimulationRequest(SimulationRequest):
     scenario: NetworkScenario
     nodes: Annotated[int, Field(ge=2, le=MOST_EDGES), WHOLE] = Field(
         default=100_000, description="The size of the graph drawn from `scenario.degrees`."
     )
     edge_list: str | None = Field(
-        default=None, description="Your own graph instead: the text of an edge-list file."
+        default=None, description="Your own graph instead: the text of a file, of any known format."
     )
+    edge_list_format: GraphFormat | None = Field(default=None, description="Null: detect it.")
     edge_list_header: Flag | None = Field(
         default=None, description="Whether its first line names the columns. Null: detect it."
+    )
+    edge_list_columns: list[Column] | None = Field(
+        default=None,
+        min_length=2,
+        max_length=2,
+        description="A table's two ends: headings, or numbers from 1. Null: detect them.",
+    )
+    edge_list_weight: Column | None = Field(
+        default=None,
+        description="The column or attribute that holds the weight; or `rows`, to count a pair's "
+        "rows. Null: the one named weight, or else the rows of a proximity log.",
+    )
+    edge_list_min_weight: NonNegative | None = Field(
+        default=None,
+        description="Keep the pairs whose weights add up to at least this. Null: all but 0.",
+    )
+    edge_list_missing: list[Column] | None = Field(
+        default=None,
+        max_length=50,
+        description="The labels that stand for nobody. Null: NA, unknown, ? and the like, and a "
+        "negative number in a table with headings or times.",
     )
     major_outbreak_size: Count | None = Field(
         default=None, description="Cases that make an outbreak major. Null: nodes^(2/3)."
     )
+
+    @model_validator(mode="after")
+    def _options_have_a_file(self) -> Self:
+        names = "format", "columns", "weight", "min_weight", "missing"
+        given = [name for name in names if getattr(self, f"edge_list_{name}") is not None]
+        if given and self.edge_list is None:
+            raise ValueError(f"edge_list_{given[0]} is about your own graph; give edge_list too")
+        return self
 
 
 class GraphSummary(Response):
@@ -160,5 +210,6 @@ class NetworkSimulation(SimulationResult):
     mean_outbreak_size: Estimate | None = Field(description="Over all runs, major ones too.")
     major_outbreak_size: int
     graph: GraphSummary
+    reading: GraphReading | None = Field(default=None, description="How `edge_list` was read.")
     theory: NetworkResult
     scenario: NetworkScenario

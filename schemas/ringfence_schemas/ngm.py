@@ -9,7 +9,9 @@ from ringfence_schemas.base import (
     Extra,
     Mode,
     NonNegative,
+    NonNegativeOrEndless,
     Positive,
+    PositiveOrEndless,
     Result,
     Share,
     Tagged,
@@ -25,7 +27,7 @@ class NgmScenario(Tagged):
     r0_pre: NonNegative = Field(description="R0^pre: R with isolation on detection, no tracing.")
     tracing_coverage: Share = Field(description="p_c: the chance that a link is traceable.")
     latent_period: NonNegative = Field(default=0, description="τ_lat: when transmission starts.")
-    infectious_end: NonNegative | None = Field(
+    infectious_end: NonNegativeOrEndless = Field(
         default=None,
         description="τ_inf: the age at which transmission ends. Null: never. Equal to "
         "`latent_period`: all transmission comes in one burst.",
@@ -33,7 +35,7 @@ class NgmScenario(Tagged):
     detection_mean: Positive = Field(
         default=1, description="Mean time from infection to detection."
     )
-    detection_shape: Positive | None = Field(
+    detection_shape: PositiveOrEndless = Field(
         default=1, description="α: the gamma shape of that time. Null: it is exactly the mean."
     )
     tracing_delay: NonNegative = Field(default=0, description="δ: the time one tracing step takes.")

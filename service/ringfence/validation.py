@@ -1,20 +1,23 @@
 """Pydantic's errors, retold so that each names the field and the fix."""
 
 import codecs
-import difflib
+import json
+import re
 import types
 from collections.abc import Iterable, Sequence
 from functools import cache
-from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
+from typing import Annotated, Any, NamedTuple, TypeVar, Union, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import from_json
 
 from ringfence.errors import Fault, InputError
+from ringfence.hints import hint
 
 Checked = TypeVar("Checked", bound=BaseModel)
 MOST_FAULTS = 50
 DEEPEST = 16
+_WRITTEN = re.compile(r"\s*([+-]?\d*[.,]?\d+)\s*(%|[a-z]*)\s*")
 
 
 def unwrap(annotation: Any) -> tuple[list[Any], list[Any]]:
@@ -39,16 +42,6 @@ def is_schema(member: Any) -> bool:
 def tag_of(schema: type[BaseModel]) -> str | None:
     field = schema.model_fields.get("family") or schema.model_fields.get("model")
     return field.default if field else None
-
-
-def nearest(name: str, valid: Iterable[str]) -> str:
-    """A hint at the name that was probably meant."""
-    names = list(valid)
-    name = name[:200].lower()
-    close = difflib.get_close_matches(name, names, n=1, cutoff=0.6)
-    close = close or [n for n in names if len(name) > 2 and (name in n or n in name)]
-    close = close or difflib.get_close_matches(name, names, n=1, cutoff=0)
-    return f"the nearest is {close[0]!r}"
 
 
 def _locate(root: Any, location: Sequence[str | int]) -> tuple[list[str], list[str]]:
@@ -83,11 +76,27 @@ def out_of_range(value: Any, lower: float | None, upper: float | None) -> str:
     return f"must be at most {upper:,.0f}" if 1e3 < upper < 1e12 else f"must be at most {upper:g}"
 
 
+def _as_number(given: Any) -> str | None:
+    """Advice for text that is a number as people write one: 80%, 2 days, or 0,8."""
+    if not isinstance(given, str) or not (found := _WRITTEN.fullmatch(given[:100])):
+        return None
+    value, unit = float(found[1].replace(",", ".")), found[2]
+    if unit == "%":
+        return f"must be a plain number, not a percentage; for {given} write {value / 100:g}"
+    if unit.rstrip("s") in ("day", "d"):
+        return f"must be a plain number, with no unit; for {given} write {value:g}"
+    if unit:
+        return "must be a plain number, with no unit; times are in days unless the model says not"
+    if "," in found[1]:
+        return "must be a number with a decimal point, not a comma, and no thousands separator"
+    return "must be a number, without quotes"
+
+
 def _detail(error: Any, path: list[str], names: list[str]) -> str:
     context = error.get("ctx", {})
     match error["type"]:
         case "extra_forbidden":
-            return f"is not a field here; {nearest(path[-1], names)}"
+            return f"is not a field here; {hint(path[-1], names)}"
         case "missing":
             return "is required"
         case "less_than_equal" | "greater_than_equal":
@@ -95,17 +104,23 @@ def _detail(error: Any, path: list[str], names: list[str]) -> str:
         case "finite_number":
             return "must be a finite number; where there is no limit, write null or leave it out"
         case "float_type":
-            return "must be a number, without quotes"
+            return _as_number(error["input"]) or "must be a number, without quotes"
         case "int_from_float":
             return "must be a whole number"
         case "model_type" | "model_attributes_type" | "dict_type":
-            return "must be an object"
+            return _as_number(error["input"]) or "must be an object"
         case "union_tag_not_found":
             return f"needs the field {context['discriminator']}, which says what kind it is"
         case "union_tag_invalid":
             return f"{context['discriminator']} must be one of {context['expected_tags']}"
     message: str = error["msg"].removeprefix("Value error, ")
+    if "whole number" in message:
+        message = _as_number(error["input"]) or message
     return message.replace("Input should", "must")[:500]
+
+
+def _pointer(path: Iterable[str]) -> str:
+    return "".join("/" + step[:200].replace("~", "~0").replace("/", "~1") for step in path)
 
 
 def faults(errors: Iterable[Any], root: Any) -> list[Fault]:
@@ -113,8 +128,7 @@ def faults(errors: Iterable[Any], root: Any) -> list[Fault]:
     found: list[Fault] = []
     for error in errors:
         path, names = _locate(root, error["loc"])
-        pointer = "".join("/" + step[:200].replace("~", "~0").replace("/", "~1") for step in path)
-        found.append(Fault(pointer, _detail(error, path, names)))
+        found.append(Fault(_pointer(path), _detail(error, path, names)))
         if len(found) == MOST_FAULTS:
             break
     return found
@@ -136,6 +150,30 @@ def _check_depth(document: Any) -> None:
         raise InputError.at("", f"the body is nested more than {DEEPEST} levels deep; flatten it")
 
 
+class _Repeated(NamedTuple):
+    """Stands for an object within which a key appears twice."""
+
+    path: tuple[str, ...]
+
+
+def _repeated_within(pairs: Iterable[tuple[Any, Any]]) -> _Repeated | None:
+    seen = set()
+    for key, value in pairs:
+        if isinstance(value, list) and _Repeated in set(map(type, value)):
+            value = _repeated_within(enumerate(value))
+        if key in seen or isinstance(value, _Repeated):
+            return _Repeated((str(key), *(() if key in seen else value.path)))
+        seen.add(key)
+    return None
+
+
+def refuse_repeated_keys(text: str | bytes) -> None:
+    """JSON parsers keep the last of two equal keys, and say nothing."""
+    found = json.loads(text, object_pairs_hook=_repeated_within, parse_int=len, parse_float=len)
+    if isinstance(found, _Repeated):
+        raise InputError.at(_pointer(found.path), "appears twice; keep one")
+
+
 def parsed(schema: type[Checked], body: bytes) -> Checked:
     """NaN and Infinity get through the parser, so that their error can name the field."""
     try:
@@ -144,4 +182,6 @@ def parsed(schema: type[Checked], body: bytes) -> Checked:
         raise InputError.at("", f"the body must be valid JSON in UTF-8: {error}") from None
     if body.count(b"{") + body.count(b"[") > DEEPEST:
         _check_depth(document)
+    if body.count(b":") > 1:
+        refuse_repeated_keys(body)
     return validated(schema, document)

@@ -184,7 +184,10 @@ def test_members_of_one_distribution_count_in_either_order(name, expected):
 def test_a_shift_counts_beside_a_mean_in_the_other_analyses_too():
     doubt = post("/v1/uncertainty", case("uncertainty-parameter-ignored"))
     assert doubt["sd"] == pytest.approx(0.196, abs=2e-3)
-    assert doubt["sensitivity"][0]["first_order"]["estimate"] == pytest.approx(0.97, abs=0.01)
+    assert doubt["sensitivity"][0]["total"]["estimate"] == pytest.approx(0.97, abs=0.01)
+    swapped = case("uncertainty-parameter-ignored")
+    swapped["parameters"] = dict(reversed(swapped["parameters"].items()))
+    assert post("/v1/uncertainty", swapped)["sensitivity"] == doubt["sensitivity"][::-1]
     (point,) = post("/v1/threshold", case("threshold-parameter-ignored"))["frontier"]
     assert point["value"] == pytest.approx(-2.17, abs=0.01)
 

@@ -43,7 +43,7 @@ def test_numbers_and_names_for_the_same_graph_give_the_same_runs(spacing):
         simulate("network", SPREAD, edge_list="".join(pattern.format(*pair) for pair in pairs))
         for pattern in ("{},{}\n", "n{} n{}\n")
     )
-    assert numbers == names
+    assert numbers | {"reading": None} == names | {"reading": None}
 
 
 def test_dropped_edges_and_lone_nodes_are_counted():

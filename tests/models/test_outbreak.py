@@ -102,7 +102,10 @@ def test_each_week_says_how_many_days_it_covers():
         ({}, "under isolation alone, every outbreak ends in time"),
         ({"tracing_capacity": None}, "every outbreak ends in time"),
         # Tracing would bring control, were it not swamped.
-        ({"scenario.testing.coverage": 0.6}, "Some may yet have died out"),
+        (
+            {"scenario.testing.delay": 3, "scenario.tracing.coverage": 0.9},
+            "Some may yet have died out",
+        ),
     ],
 )
 def test_capped_outbreaks_that_could_still_end_say_what_to_raise(changes, said):

@@ -147,7 +147,7 @@ def test_extreme_numbers_get_an_answer_or_a_named_refusal(model, data):
     request = json.dumps({"scenario": scenario, "runs": 3, "seed": 1}).encode()
     try:
         r = evaluate(model, scenario)["r_effective"]
-        direct.answer(f"{model}_simulation", request, WorkLimits(max_direct_seconds=0.2), csv=False)
+        direct.answer(f"{model}_simulation", request, WorkLimits(max_direct_seconds=0.2))
     except InputError as refusal:
         named = all(fault.detail for fault in refusal.faults)
     else:

@@ -5,8 +5,9 @@ import json
 import pytest
 
 from ringfence import problems
+from ringfence.analysis.batch import Upload
 from ringfence.engine import direct
-from ringfence.engine.tasks import TASKS, Upload
+from ringfence.engine.tasks import TASKS
 from ringfence.errors import InputError
 from ringfence.settings import WorkLimits
 
@@ -28,7 +29,7 @@ def post(path, request):
         return parsed(direct.evaluate(path.split("/")[2], body))
     if path.endswith("/prevalence"):
         return parsed(direct.prevalence(body))
-    return parsed(direct.answer(KINDS[path], body, LIMITS, csv=False))
+    return parsed(direct.answer(KINDS[path], body, LIMITS))
 
 
 def evaluate(model, scenario):
@@ -45,7 +46,7 @@ def outbreak(scenario, **options):
 
 def batch(content, model, **options):
     data = content.encode() if isinstance(content, str) else content
-    return parsed(direct.answer("batch", Upload(data, model, **options), LIMITS, csv=False))
+    return parsed(direct.answer("batch", Upload(data, model, **options), LIMITS))
 
 
 def first_error(call, *arguments, **options):

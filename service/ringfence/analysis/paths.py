@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from ringfence.errors import InputError
+from ringfence.hints import hint
 from ringfence.models.model import Model
 from ringfence.models.parameters import Parameter, generic, is_index
-from ringfence.validation import nearest
 
 Document = dict[str, Any]
 
@@ -14,15 +14,19 @@ Document = dict[str, Any]
 def parameter(model: Model[Any, Any], path: str, pointer: str) -> Parameter:
     if found := model.parameters.get(generic(path)):
         return found
-    hint = nearest(path, model.parameters)
-    raise InputError.at(pointer, f"{path!r} is not a parameter of {model.name}; {hint}")
+    advice = (
+        f"here it is {model.aliases[path]!r}"
+        if path in model.aliases
+        else hint(path, model.parameters)
+    )
+    raise InputError.at(pointer, f"{path!r} is not a parameter of {model.name}; {advice}")
 
 
 def outputs(model: Model[Any, Any], names: Sequence[str], pointer: str) -> list[str]:
     for name in names:
         if name not in model.outputs:
-            hint = nearest(name, model.outputs)
-            raise InputError.at(pointer, f"{name!r} is not an output of {model.name}; {hint}")
+            advice = hint(name, model.outputs)
+            raise InputError.at(pointer, f"{name!r} is not an output of {model.name}; {advice}")
     return list(dict.fromkeys(names))
 
 

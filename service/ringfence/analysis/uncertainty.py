@@ -43,7 +43,8 @@ class _Input(NamedTuple):
 
 
 def _inputs(request: UncertaintyRequest) -> tuple[Variation, dict[str, _Input]]:
-    moved = [Moved(path, f"/parameters/{path}") for path in request.parameters]
+    # Sorted, so that each gets the same samples in whatever order the request names them.
+    moved = [Moved(path, f"/parameters/{path}") for path in sorted(request.parameters)]
     variation, inputs = Variation(request.scenario, moved), {}
     for item in moved:
         allowed, given = variation.parameters[item.path], request.parameters[item.path]
@@ -109,10 +110,11 @@ def _sensitivity(request: UncertaintyRequest, r: Array) -> list[Sensitivity]:
         [Estimate(estimate=v, lower=v - m, upper=v + m) for v, m in zip(*pair, strict=True)]
         for pair in zip(values, margins, strict=True)
     )
-    return [
-        Sensitivity(parameter=path, first_order=first[j], total=total[j])
-        for j, path in enumerate(request.parameters)
-    ]
+    found = {
+        path: Sensitivity(parameter=path, first_order=first[j], total=total[j])
+        for j, path in enumerate(sorted(request.parameters))
+    }
+    return [found[path] for path in request.parameters]
 
 
 def _warnings(inputs: dict[str, _Input], found: Outcomes) -> list[ResultWarning]:

@@ -1,18 +1,20 @@
 """Routes that compute: at once, or by accepting a job."""
 
 from collections.abc import Awaitable, Callable
+from dataclasses import replace
 from email.message import Message
 from typing import Annotated, Any
 
-from fastapi import FastAPI, Header, Query, Request, Response
+from fastapi import Depends, FastAPI, Header, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.routing import APIRoute
 
 from ringfence.analysis import batch
+from ringfence.analysis.batch import Upload
 from ringfence.api import openapi, responses
 from ringfence.api.service import CSV, JSON, owner, service
 from ringfence.engine import chunks, direct
-from ringfence.engine.tasks import TASKS, Upload, encoded
+from ringfence.engine.tasks import TASKS, encoded
 from ringfence.models.model import Model
 from ringfence.models.registry import MODELS, SIMULATIONS
 from ringfence.models.task import Task
@@ -64,9 +66,11 @@ async def _prevalence(request: Request) -> Response:
 
 
 async def _answer(task: Task[Any], request: Request, body: bytes | Upload) -> Response:
-    held, csv = service(request), issubclass(task.result, Table) and responses.wants_csv(request)
-    data = await held.compute(direct.answer, task.kind, body, held.limits, csv)
-    return responses.result(data, csv=csv)
+    held = service(request)
+    form = responses.wanted_form(request) if issubclass(task.result, Table) else "json"
+    return responses.result(
+        await held.compute(direct.answer, task.kind, body, held.limits, form), form
+    )
 
 
 async def _accept(
@@ -96,23 +100,36 @@ def _endpoints(task: Task[Any]) -> tuple[Endpoint, Endpoint]:
     return (_batch, _batch_job) if task is batch.TASK else (at_once, job)
 
 
-def _upload(request: Request, body: bytes, model: str, outputs: list[str] | None) -> Upload:
+def _batch_options(
+    request: Request,
+    model: ModelName,
+    outputs: Outputs = None,
+    sheet: Annotated[str | None, Query(max_length=200, description="Of a workbook.")] = None,
+    carry: Annotated[
+        list[str] | None, Query(description="Headings of your own that look like parameters.")
+    ] = None,
+    row_names: Annotated[
+        bool | None, Query(description="Whether the first column only names the rows.")
+    ] = None,
+) -> Upload:
+    """All of an upload but its data."""
     header = Message()
     header["content-type"] = request.headers.get("content-type", CSV)
     names = [name.strip() for item in outputs or () for name in item.split(",")]
-    return Upload(body, model, names or None, header.get_content_charset())
+    return Upload(b"", model, names or None, header.get_content_charset(), sheet, carry, row_names)
 
 
-async def _batch(request: Request, model: ModelName, outputs: Outputs = None) -> Response:
+BatchOptions = Annotated[Upload, Depends(_batch_options)]
+
+
+async def _batch(request: Request, options: BatchOptions) -> Response:
     async with service(request).body(request, media_type=CSV, upload=True) as body:
-        return await _answer(batch.TASK, request, _upload(request, body, model, outputs))
+        return await _answer(batch.TASK, request, replace(options, data=body))
 
 
-async def _batch_job(
-    request: Request, model: ModelName, outputs: Outputs = None, key: Key = None
-) -> Response:
+async def _batch_job(request: Request, options: BatchOptions, key: Key = None) -> Response:
     async with service(request).body(request, media_type=CSV, upload=True) as body:
-        return await _accept(batch.TASK, request, _upload(request, body, model, outputs), key)
+        return await _accept(batch.TASK, request, replace(options, data=body), key)
 
 
 def _add_task(app: FastAPI, task: Task[Any], *, simulation: bool) -> None:
@@ -135,7 +152,7 @@ def _add_task(app: FastAPI, task: Task[Any], *, simulation: bool) -> None:
             summary=task.summary,
             tags=["analyses"],
             response_model=task.result,
-            responses=openapi.OR_CSV if issubclass(task.result, Table) else None,
+            responses=openapi.OR_FILE if issubclass(task.result, Table) else None,
             openapi_extra=body,
         )(at_once)
 

@@ -10,7 +10,7 @@ from fastapi.concurrency import run_in_threadpool
 from ringfence.api import openapi, responses
 from ringfence.api.service import owner, service
 from ringfence.engine.tasks import TASKS
-from ringfence.files.writing import to_csv
+from ringfence.files.writing import converted
 from ringfence.jobs.store import JOB_ID
 from ringfence_schemas.analysis import Table
 from ringfence_schemas.jobs import UNFINISHED, Job, JobList, JobResult, Status
@@ -49,12 +49,13 @@ async def get_job(
     operation_id="get_job_result",
     summary="Read a successful job's result",
     response_model=JobResult,
-    responses=openapi.OR_CSV,
+    responses=openapi.OR_FILE,
 )
 async def get_job_result(request: Request, job_id: JobId) -> Response:
     job, data = await run_in_threadpool(service(request).store.result, owner(request), job_id)
-    if responses.wants_csv(request) and issubclass(TASKS[job.kind].result, Table):
-        return responses.result(await service(request).compute(to_csv, data), csv=True)
+    form = responses.wanted_form(request)
+    if form != "json" and issubclass(TASKS[job.kind].result, Table):
+        return responses.result(await service(request).compute(converted, data, form), form)
     return responses.result(data)
 
 

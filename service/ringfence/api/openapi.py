@@ -13,6 +13,7 @@ from pydantic.json_schema import models_json_schema
 from ringfence.api.responses import PROBLEM
 from ringfence.api.service import CSV, JSON
 from ringfence.engine.tasks import TASKS
+from ringfence.files.workbooks import MEDIA_TYPE as XLSX
 from ringfence.models.registry import MODELS
 from ringfence_schemas.analysis import BatchRequest
 from ringfence_schemas.kappa import PrevalenceRequest
@@ -22,8 +23,11 @@ Responses = dict[int | str, dict[str, Any]]
 
 _SCHEMAS = "#/components/schemas/"
 _TEXT = {"schema": {"type": "string"}}
-OR_CSV: Responses = {
-    200: {"description": "A table is CSV on `Accept: text/csv`.", "content": {CSV: _TEXT}}
+OR_FILE: Responses = {
+    200: {
+        "description": f"A table is CSV on `Accept: {CSV}`, and a workbook on `Accept: {XLSX}`.",
+        "content": {CSV: _TEXT},
+    }
 }
 ACCEPTED: Responses = {
     202: {
@@ -52,7 +56,8 @@ def body(schema: type[BaseModel] | None, example: Any) -> dict[str, Any]:
         # openapi-python-client drops, or warns of, any operation that declares a text/csv body.
         media_type, shape = "application/octet-stream", {"type": "string", "format": "binary"}
         described["description"] = (
-            f"The CSV file itself, sent as `{CSV}` or as this type. For example:\n```\n{example}```"
+            f"The CSV or .xlsx file itself, sent as its own type or as this one. For example:\n"
+            f"```\n{example}```"
         )
     described["content"] = {media_type: {"schema": shape, "example": example}}
     return {"requestBody": described}

@@ -1,4 +1,4 @@
-"""Answers: problems, and results as JSON or CSV."""
+"""Answers: problems, and results as JSON, CSV or .xlsx."""
 
 import re
 from collections.abc import Mapping
@@ -13,10 +13,13 @@ from starlette.requests import ClientDisconnect
 from ringfence import problems
 from ringfence.api.service import CSV, JSON
 from ringfence.errors import InputError, RingfenceError
+from ringfence.files import workbooks
+from ringfence.files.writing import Form
 from ringfence.validation import faults
 from ringfence_schemas.problems import Problem
 
 PROBLEM = "application/problem+json"
+MEDIA_TYPES: dict[Form, str] = {"json": JSON, "csv": CSV, "xlsx": workbooks.MEDIA_TYPE}
 _HEADERS = {
     401: {"WWW-Authenticate": "Bearer"},
     429: {"Retry-After": "5"},
@@ -57,14 +60,16 @@ HANDLERS: dict[Any, Any] = {
 }
 
 
-def wants_csv(request: Request) -> bool:
-    def quality(media_type: str) -> tuple[float, int]:
-        pattern = rf"{media_type}\s*(?:;[^,]*?q=([01](?:\.\d*)?))?"
+def wanted_form(request: Request) -> Form:
+    """For a table: the form of the highest quality in Accept, the first of equals, or JSON."""
+
+    def quality(form: Form) -> tuple[float, int]:
+        pattern = rf"{re.escape(MEDIA_TYPES[form])}\s*(?:;[^,]*?q=([01](?:\.\d*)?))?"
         found = re.search(pattern, request.headers.get("accept", "").lower())
         return (float(found[1] or 1), -found.start()) if found else (0.0, 1)
 
-    return quality(CSV) > quality(JSON)
+    return max(MEDIA_TYPES, key=quality)
 
 
-def result(data: bytes, *, csv: bool = False) -> Response:
-    return Response(data, media_type=CSV if csv else JSON)
+def result(data: bytes, form: Form = "json") -> Response:
+    return Response(data, media_type=MEDIA_TYPES[form])

@@ -35,6 +35,7 @@ def remote(call: Call, url: str, api_key: str | None, advance: Advance) -> bytes
 
 
 def here(call: Call, advance: Advance) -> bytes:
+    from ringfence.analysis.batch import Upload
     from ringfence.engine import direct, local, tasks
     from ringfence.settings import from_environment
 
@@ -42,7 +43,5 @@ def here(call: Call, advance: Advance) -> bytes:
     if action == "evaluate":
         return direct.evaluate(first, call.body)
     kind = next(task.kind for task in tasks.TASKS.values() if task.path == call.path)
-    body = (
-        tasks.Upload(call.body, **call.query, encoding=call.encoding) if call.query else call.body
-    )
+    body = Upload(call.body, **call.query, encoding=call.encoding) if call.query else call.body
     return local.run(kind, body, from_environment(), advance)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ringfence.errors import InputError
-from ringfence.files import documents
+from ringfence.files import documents, workbooks
 from ringfence.files.text import decode
 from ringfence.validation import tag_of, unwrap
 from ringfence_schemas.scenario import Scenario
@@ -30,6 +30,13 @@ def _bytes(file: Path) -> bytes:
         raise InputError.at("", f"{file} cannot be read: {error.strerror}") from None
 
 
+def _graph_text(data: bytes, sheet: str | None) -> str:
+    if workbooks.is_workbook(data):
+        found = workbooks.sheets(data)
+        return found[workbooks.chosen(found, (), sheet)]
+    return decode(data)[0]
+
+
 def _tagged(scenario: Any, model: str | None, pointer: str) -> str:
     if not isinstance(scenario, dict):
         raise InputError.at(pointer, "is required, and must be an object")
@@ -44,12 +51,9 @@ def _tagged(scenario: Any, model: str | None, pointer: str) -> str:
 def call(command: str, file: Path, model: str | None, options: dict[str, Any]) -> Call:
     given = {name: value for name, value in options.items() if value is not None}
     if command == "batch":
-        outputs = (
-            [name.strip() for name in given["outputs"].split(",")] if "outputs" in given else []
-        )
-        return Call(
-            "/batch", _bytes(file), {"model": model, "outputs": outputs}, given.get("encoding")
-        )
+        outputs = [name.strip() for name in given.pop("outputs", "").split(",") if name.strip()]
+        encoding = given.pop("encoding", None)
+        return Call("/batch", _bytes(file), {"model": model, "outputs": outputs} | given, encoding)
 
     document, path = documents.read(_bytes(file), str(file)), f"/{command}"
     if command == "evaluate":
@@ -59,8 +63,9 @@ def call(command: str, file: Path, model: str | None, options: dict[str, Any]) -
         path = f"/{_tagged(document['scenario'], model, '/scenario')}{path}"
     else:
         _tagged(document.get("scenario"), model, "/scenario")
+    sheet = given.pop("sheet", None)
     if "edge_list" in given:
-        given["edge_list"] = decode(_bytes(given["edge_list"]))[0]
+        given["edge_list"] = _graph_text(_bytes(given["edge_list"]), sheet)
     try:
         return Call(path, json.dumps(document | given, default=str).encode())
     except (TypeError, ValueError, RecursionError) as error:

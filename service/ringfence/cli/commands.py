@@ -28,6 +28,8 @@ Url = Annotated[str | None, typer.Option(envvar="RINGFENCE_URL", help="Use this 
 Key = Annotated[str | None, typer.Option(envvar="RINGFENCE_API_KEY", help="The server's API key.")]
 Json = Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")]
 Csv = Annotated[bool, typer.Option("--csv", help="Print the table as CSV.")]
+Xlsx = Annotated[bool, typer.Option("--xlsx", help="Print the table as a workbook; redirect it.")]
+Sheet = Annotated[str | None, typer.Option(help="Of a workbook that has several.")]
 Runs = Annotated[int | None, typer.Option(help="In place of the file's.")]
 Seed = Annotated[int | None, typer.Option(help="In place of the file's.")]
 
@@ -83,10 +85,12 @@ def _run(
         display.show(answer, form)
 
 
-def _form(as_json: bool, as_csv: bool = False) -> str:
-    if as_json and as_csv:
-        raise typer.BadParameter("choose --json or --csv, not both")
-    return "json" if as_json else "csv" if as_csv else "table"
+def _form(as_json: bool, as_csv: bool = False, as_xlsx: bool = False) -> str:
+    if as_json + as_csv + as_xlsx > 1:
+        raise typer.BadParameter("choose one of --json, --csv and --xlsx")
+    if as_xlsx and sys.stdout.isatty():
+        raise typer.BadParameter("a workbook is not for a terminal; add > results.xlsx")
+    return "json" if as_json else "csv" if as_csv else "xlsx" if as_xlsx else "table"
 
 
 @app.command()
@@ -103,6 +107,7 @@ def simulate(
     runs: Runs = None,
     seed: Seed = None,
     edge_list: Annotated[Path | None, typer.Option(help="A graph, for the network model.")] = None,
+    sheet: Sheet = None,
     model: Model = None,
     url: Url = None,
     api_key: Key = None,
@@ -111,7 +116,16 @@ def simulate(
     """Simulate a scenario, beside its theory. FILE is a request, or just a scenario."""
     form = _form(as_json)
     _run(
-        "simulate", file, model, url, api_key, form=form, runs=runs, seed=seed, edge_list=edge_list
+        "simulate",
+        file,
+        model,
+        url,
+        api_key,
+        form=form,
+        runs=runs,
+        seed=seed,
+        edge_list=edge_list,
+        sheet=sheet,
     )
 
 
@@ -136,9 +150,10 @@ def sweep(
     api_key: Key = None,
     as_json: Json = False,
     as_csv: Csv = False,
+    as_xlsx: Xlsx = False,
 ) -> None:
     """Evaluate a scenario over a grid."""
-    _run("sweep", file, model, url, api_key, form=_form(as_json, as_csv))
+    _run("sweep", file, model, url, api_key, form=_form(as_json, as_csv, as_xlsx))
 
 
 @app.command()
@@ -164,20 +179,42 @@ def uncertainty(
 
 @app.command()
 def batch(
-    file: Annotated[Path, typer.Argument(help="CSV; - reads standard input.", metavar="FILE")],
+    file: Annotated[
+        Path, typer.Argument(help="CSV or .xlsx; - is standard input.", metavar="FILE")
+    ],
     model: Annotated[str, typer.Option(help="The model of every row.")] = "general",
     outputs: Annotated[
         str | None, typer.Option(help="Result columns, with commas between.")
     ] = None,
     encoding: Annotated[str | None, typer.Option(help="The file's, if it is a code page.")] = None,
+    sheet: Sheet = None,
+    carry: Annotated[
+        list[str] | None, typer.Option(help="A heading of your own that looks like a parameter.")
+    ] = None,
+    row_names: Annotated[
+        bool | None, typer.Option(help="Whether the first column only names the rows.")
+    ] = None,
     url: Url = None,
     api_key: Key = None,
     as_json: Json = False,
     as_csv: Csv = False,
+    as_xlsx: Xlsx = False,
 ) -> None:
-    """Evaluate each row of a CSV file."""
-    form = _form(as_json, as_csv)
-    _run("batch", file, model, url, api_key, form=form, outputs=outputs, encoding=encoding)
+    """Evaluate each row of a CSV or .xlsx file."""
+    form = _form(as_json, as_csv, as_xlsx)
+    _run(
+        "batch",
+        file,
+        model,
+        url,
+        api_key,
+        form=form,
+        outputs=outputs,
+        encoding=encoding,
+        sheet=sheet,
+        carry=carry,
+        row_names=row_names,
+    )
 
 
 @app.command()

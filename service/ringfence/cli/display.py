@@ -13,7 +13,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ringfence.errors import Fault, InputError, ProblemError, RingfenceError
-from ringfence.files.writing import to_csv
+from ringfence.files.writing import converted
 
 _ROWS = 60
 _HIDDEN = {"scenario", "warnings", "version", "kind", "model"}
@@ -50,8 +50,13 @@ def _words(value: Any) -> str:
             return f"{_words(estimate)} ({_words(lower)} to {_words(upper)})"
         case {"median": median, "q025": lower, "q975": upper}:
             return f"median {_words(median)}, 95% within {_words(lower)} to {_words(upper)}"
+        case {"source": source, "target": target}:
+            return f"{_words(source)} – {_words(target)}"
+        case {"reason": reason, "count": count, "rows": rows}:
+            return f"{count} ({_words(reason)}): {_words(rows)}"
         case dict():
-            return "\n".join(f"{name}: {_words(inner)}" for name, inner in value.items())
+            shown = {name: inner for name, inner in value.items() if inner not in (None, [])}
+            return "\n".join(f"{name}: {_words(inner)}" for name, inner in shown.items())
         case list():
             return ", ".join(map(_words, value[:8])) + (", ..." if len(value) > 8 else "")
     return "".join(c if c.isprintable() else " " for c in str(value))
@@ -94,8 +99,8 @@ def show(answer: bytes, form: str) -> None:
         sys.stdout.buffer.write(answer + b"\n")
         return
     result = json.loads(answer)
-    if form == "csv":
-        sys.stdout.buffer.write(to_csv(answer))
+    if form in ("csv", "xlsx"):
+        sys.stdout.buffer.write(converted(answer, "csv" if form == "csv" else "xlsx"))
     else:
         # A table too wide for the terminal reads better wrapped whole than squeezed.
         console = Console(width=None if sys.stdout.isatty() and "columns" not in result else 1000)

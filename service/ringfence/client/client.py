@@ -132,10 +132,18 @@ class Client:
         return self._post("/v1/uncertainty", analysis.UncertaintyResult, json_body(request))
 
     def batch(
-        self, table: bytes | str | Path, *, model: str, outputs: Sequence[str] | None = None
+        self,
+        table: bytes | str | Path,
+        *,
+        model: str,
+        outputs: Sequence[str] | None = None,
+        sheet: str | None = None,
+        carry: list[str] | None = None,
+        row_names: bool | None = None,
     ) -> analysis.BatchResult:
-        """`table` is a CSV file's content, or a `Path` to it."""
-        return self._post("/v1/batch", analysis.BatchResult, file_body(table, model, outputs))
+        """`table` is a CSV or .xlsx file's content, or a `Path` to it."""
+        body = file_body(table, model, outputs, sheet=sheet, carry=carry, row_names=row_names)
+        return self._post("/v1/batch", analysis.BatchResult, body)
 
     def submit_sweep(
         self, request: analysis.SweepRequest | Json, *, idempotency_key: str | None = None
@@ -158,9 +166,13 @@ class Client:
         *,
         model: str,
         outputs: Sequence[str] | None = None,
+        sheet: str | None = None,
+        carry: list[str] | None = None,
+        row_names: bool | None = None,
         idempotency_key: str | None = None,
     ) -> JobHandle[analysis.BatchResult]:
-        return self._submit("/v1/jobs/batch", file_body(table, model, outputs), idempotency_key)
+        body = file_body(table, model, outputs, sheet=sheet, carry=carry, row_names=row_names)
+        return self._submit("/v1/jobs/batch", body, idempotency_key)
 
     def job(self, job_id: str) -> JobHandle[JobResult]:
         answer = self._transport.send("GET", f"/v1/jobs/{quote(job_id, safe='')}")

@@ -23,11 +23,13 @@ def json_body(request: BaseModel | Json) -> dict[str, Any]:
 
 
 def file_body(
-    table: bytes | str | Path, model: str, outputs: Sequence[str] | None
+    table: bytes | str | Path, model: str, outputs: Sequence[str] | None, **reading: Any
 ) -> dict[str, Any]:
+    given = {name: value for name, value in reading.items() if value is not None}
     return {
         "content": table.read_bytes() if isinstance(table, Path) else table,
-        "params": {"model": model, "outputs": list(outputs or ())},
+        "params": {"model": model, "outputs": list(outputs or ())} | given,
+        # The server tells a workbook by its content.
         "headers": {"Content-Type": "text/csv"},
     }
 

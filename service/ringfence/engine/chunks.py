@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from pydantic import BaseModel
 
-from ringfence.engine.tasks import TASKS, Upload, merged, plan, read, seeded
+from ringfence.analysis.batch import Upload
+from ringfence.engine.tasks import TASKS, merged, plan, read, seeded
 from ringfence.models.model import arithmetic
 from ringfence.models.task import Chunk
 from ringfence.settings import WorkLimits

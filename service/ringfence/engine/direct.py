@@ -1,8 +1,9 @@
 """Answers in one call. These run in worker processes too, so they take and give plain bytes."""
 
-from ringfence.engine.tasks import TASKS, Upload, encoded, merged, plan, read, seeded
+from ringfence.analysis.batch import Upload
+from ringfence.engine.tasks import TASKS, encoded, merged, plan, read, seeded
 from ringfence.errors import TooMuchWork
-from ringfence.files.writing import to_csv
+from ringfence.files.writing import Form, check_size, converted
 from ringfence.models import kappa
 from ringfence.models.registry import MODELS
 from ringfence.models.task import Chunk
@@ -19,7 +20,7 @@ def prevalence(body: bytes) -> bytes:
     return encoded(kappa.prevalence(parsed(PrevalenceRequest, body)))
 
 
-def answer(kind: str, body: bytes | Upload, limits: WorkLimits, csv: bool) -> bytes:
+def answer(kind: str, body: bytes | Upload, limits: WorkLimits, form: Form = "json") -> bytes:
     """A task in one call: the same chunks as its job would have, so the same result."""
     task, request = TASKS[kind], seeded(read(kind, body))
     found = plan(kind, request, limits)
@@ -29,6 +30,6 @@ def answer(kind: str, body: bytes | Upload, limits: WorkLimits, csv: bool) -> by
             f"this would take about {found.seconds:.2g} seconds, and a direct answer is limited to "
             f"{limits.max_direct_seconds:g}; send the same request to /v1/jobs{task.path}",
         )
+    check_size(form, found.points, found.cells)
     chunks = (task.run(request, Chunk(index, found.chunks)) for index in range(found.chunks))
-    table = merged(kind, request, chunks)
-    return to_csv(table) if csv else table
+    return converted(merged(kind, request, chunks), form)

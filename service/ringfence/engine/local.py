@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from concurrent.futures import as_completed
 
+from ringfence.analysis.batch import Upload
 from ringfence.engine.chunks import merge_chunks, prepare, run_chunk
 from ringfence.engine.pool import WorkerPool, cores
-from ringfence.engine.tasks import Upload
 from ringfence.settings import Settings
 
 # With fewer chunks than this, starting worker processes costs more than it saves.

@@ -2,13 +2,13 @@
 
 import secrets
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Any
 
 from pydantic import BaseModel
 
 from ringfence.analysis import batch, sweep, threshold, uncertainty
+from ringfence.analysis.batch import Upload
 from ringfence.core.numerics.arrays import Partial
 from ringfence.errors import TooMuchWork
 from ringfence.models.model import arithmetic
@@ -22,19 +22,9 @@ ANALYSES: tuple[Task[Any], ...] = sweep.TASK, threshold.TASK, uncertainty.TASK, 
 TASKS: Mapping[str, Task[Any]] = MappingProxyType({t.kind: t for t in SIMULATIONS + ANALYSES})
 
 
-@dataclass(frozen=True)
-class Upload:
-    """A batch as it arrives: the file, and what the query and headers say about it."""
-
-    data: bytes
-    model: str
-    outputs: list[str] | None = None
-    encoding: str | None = None
-
-
 def read(kind: str, body: bytes | Upload) -> BaseModel:
     if isinstance(body, Upload):
-        return batch.from_file(body.data, body.model, outputs=body.outputs, encoding=body.encoding)
+        return batch.from_file(body)
     return parsed(TASKS[kind].request, body)  # type: ignore[no-any-return]
 
 

@@ -22,7 +22,9 @@ def decode(data: bytes, declared: str | None = None) -> tuple[str, bool]:
     A byte-order mark decides, then the zero bytes of UTF-16, then the declared encoding.
     """
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-        raise InputError.at("", "this is a workbook or an archive; save it as a plain text file")
+        raise InputError.at(
+            "", "this is an archive or an old Excel file; unpack it, or save it as CSV or .xlsx"
+        )
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
     if encoding is None and max(even, odd) > len(data[:2000]) / 8:

@@ -1,45 +1,63 @@
-"""A result's columns as a CSV file that is safe to open in a spreadsheet."""
+"""A result's table as a file that is safe to open in a spreadsheet."""
 
 import csv
 import io
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, Literal
 
 import orjson
 
-_FORMULA = ("=", "+", "-", "@", "\t", "\r", "\n")
+from ringfence.errors import TooMuchWork
+from ringfence.files import workbooks
+from ringfence.files.cells import guarded
+
+Form = Literal["json", "csv", "xlsx"]
+
+
+def check_size(form: Form, rows: int, cells: int) -> None:
+    if form == "xlsx" and (rows >= workbooks.MOST_ROWS or cells > workbooks.MOST_CELLS_WRITTEN):
+        raise TooMuchWork.at(
+            "/header/Accept",
+            f".xlsx is limited to {workbooks.MOST_ROWS - 1:,} rows and "
+            f"{workbooks.MOST_CELLS_WRITTEN:,} cells; ask for text/csv",
+        )
+
+
+def _rows(document: dict[str, Any]) -> Iterator[Any]:
+    columns: dict[str, list[Any]] = document["columns"]
+    # In a batch an empty cell means the default, so a null that was given must be written out.
+    for name in document.get("null_columns") or ():
+        columns[name] = ["null" if value is None else value for value in columns[name]]
+    # A CSV file has no place for the table's own warnings, so their codes go into every row.
+    cells = set(columns.get("warnings", ()))
+    in_rows = {code for cell in cells for code in (cell or "").split()}
+    general = {warning["code"] for warning in document["warnings"]} - in_rows
+    # Invalid rows show in `reason`.
+    if cells and (general := general - {"invalid_points"}):
+        joined = {cell: " ".join(sorted(general.union((cell or "").split()))) for cell in cells}
+        columns["warnings"] = [joined[cell] for cell in columns["warnings"]]
+    yield list(columns)
+    yield from zip(*columns.values(), strict=True)
 
 
 def _cell(value: Any) -> Any:
     if isinstance(value, bool):
         return str(value).lower()
-    # The apostrophe keeps a spreadsheet from running the text as a formula.
-    if isinstance(value, str) and (
-        value.startswith(_FORMULA) or value.lstrip().startswith(_FORMULA)
-    ):
-        return f"'{value}"
-    return value
+    return guarded(value) if isinstance(value, str) else value
 
 
-def _columns(table: bytes) -> dict[str, list[Any]]:
-    """A file has no place for the table's own warnings, so their codes go into every row."""
+def converted(table: bytes, form: Form) -> bytes:
+    """A table, encoded as JSON, in the form that is wanted."""
+    if form == "json":
+        return table
     document = orjson.loads(table)
-    columns: dict[str, list[Any]] = document["columns"]
-    cells = set(columns.get("warnings", ()))
-    in_rows = {code for cell in cells for code in (cell or "").split()}
-    # Invalid rows show in `reason`.
-    general = {warning["code"] for warning in document["warnings"]} - in_rows - {"invalid_points"}
-    if cells and general:
-        joined = {cell: " ".join(sorted(general.union((cell or "").split()))) for cell in cells}
-        columns["warnings"] = [joined[cell] for cell in columns["warnings"]]
-    return columns
-
-
-def to_csv(table: bytes) -> bytes:
-    """An encoded table's columns. Excel needs the byte-order mark to read text beyond ASCII."""
-    columns = _columns(table)
+    if form == "xlsx":
+        sizes = [len(column) for column in document["columns"].values()]
+        check_size(form, max(sizes), sum(sizes))
+        notes = [("code", "message"), *((w["code"], w["message"]) for w in document["warnings"])]
+        return workbooks.write({"results": _rows(document), "warnings": notes})
     out = io.StringIO()
-    writer = csv.writer(out)
-    writer.writerow(columns)
-    writer.writerows(zip(*(map(_cell, column) for column in columns.values()), strict=True))
+    csv.writer(out).writerows(map(_cell, row) for row in _rows(document))
     text = out.getvalue()
+    # Excel needs the byte-order mark to read text beyond ASCII.
     return text.encode("ascii" if text.isascii() else "utf-8-sig")

@@ -14,7 +14,7 @@ from ringfence.models.warnings import warning
 from ringfence.validation import validated
 from ringfence_schemas import distributions as schema
 from ringfence_schemas.base import LARGEST, ResultWarning
-from ringfence_schemas.general import TIMINGS, Disease
+from ringfence_schemas.general import TIMINGS, Disease, preset_name
 
 # Ways to say the same thing. Giving one puts the others aside.
 RIVALS = (
@@ -160,4 +160,4 @@ def inherited(document: dict[str, Any], name: str) -> Any:
     if name == "onset_to_transmission" and set(document) & set(RIVALS[1][2]):
         derived = resolve(validated(Disease, document))[0].onset_to_transmission
         return derived and derived.model_dump()
-    return FIGURES.get(str(document.get("preset")), {}).get(name)
+    return FIGURES.get(str(preset_name(document.get("preset"))), {}).get(name)

@@ -23,6 +23,30 @@ _TOO_EARLY = Fault(
     "is above 0",
 )
 _UNNORMALISED = Fault("/start", "its shares must sum to 1")
+# The arguments of the R package tti. Its quarantine_days and isolation_days are ours too.
+_TTI = {
+    "R": "r0",
+    "alpha": "asymptomatic_fraction",
+    "kappa": "asymptomatic_infectiousness",
+    "eta": "household_fraction",
+    "nu": "household_relative_risk",
+    "rho_s": "testing_coverage.symptomatic",
+    "rho_a": "testing_coverage.asymptomatic",
+    "t_ds": "isolation_delay.symptomatic",
+    "t_da": "isolation_delay.asymptomatic",
+    "omega_h": "tracing_coverage.household",
+    "omega_c": "tracing_coverage.community",
+    "omega_q": "tracing_coverage.of_quarantined",
+    "t_qhs": "quarantine_delay.household_of_symptomatic",
+    "t_qcs": "quarantine_delay.community_of_symptomatic",
+    "t_qha": "quarantine_delay.household_of_asymptomatic",
+    "t_qca": "quarantine_delay.community_of_asymptomatic",
+    "t_q": "quarantine_delay.of_quarantined",
+    "t_incubation": "incubation_mean",
+    "offset": "infectiousness.offset",
+    "shape": "infectiousness.shape",
+    "rate": "infectiousness.rate",
+}
 
 
 def parameters(s: DqcScenario) -> tuple[dqc.Parameters, list[Numbers], Refusals]:
@@ -186,4 +210,5 @@ MODEL = Model(
     cost=lambda s, _: 3e-5 + 4e-6 * s.trajectory_generations,
     arrays=arrays,
     point_cost=lambda s, _: 1e-6,
+    aliases=_TTI,
 )

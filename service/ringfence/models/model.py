@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -94,6 +94,8 @@ class Model(Generic[S, R]):
     defaults: Callable[[S], dict[str, Any]] = BaseModel.model_dump
     # The paths that say the same as this one in another way, and so give way to it.
     displaced_by: Callable[[str], Collection[str]] = lambda path: ()
+    # Other tools' names for its parameters, which a batch takes as headings.
+    aliases: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
@@ -102,7 +104,7 @@ class Model(Generic[S, R]):
     @cached_property
     def outputs(self) -> list[str]:
         fields = self.result.model_fields.items()
-        return [name for name, field in fields if field.annotation in (float, float | None)]
+        return [name for name, output in fields if output.annotation in (float, float | None)]
 
     def evaluate(self, scenario: S) -> R:
         with arithmetic():

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from ringfence.validation import is_schema, tag_of, unwrap
-from ringfence_schemas.base import LARGEST, Presentation
+from ringfence_schemas.base import LARGEST, Endless, Presentation
 from ringfence_schemas.distributions import Beta, Fixed, NeverNegative, SplitNormal
 
 
@@ -22,6 +22,8 @@ class Parameter:
     choices: tuple[str | bool, ...] = ()
     # The families that have this member, if it belongs to a distribution.
     families: frozenset[str] = frozenset()
+    # Whether null stands for an infinite value.
+    null_is_endless: bool = False
 
     @property
     def numeric(self) -> bool:
@@ -71,7 +73,8 @@ def _walk(
         if member is Fixed:
             yield path, Parameter("number", f"{about} A number here means `fixed`.", floor, upper)
         if member in (float, int):
-            yield path, Parameter("number" if member is float else "integer", about, lower, upper)
+            kind: Any = "number" if member is float else "integer"
+            yield path, Parameter(kind, about, lower, upper, null_is_endless=Endless in notes)
         elif member is bool:
             yield path, Parameter("choice", about, choices=(False, True))
         elif member is str:

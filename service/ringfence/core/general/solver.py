@@ -28,7 +28,7 @@ TOLERANCE = 1e-3
 # A generation of up to this many units, such as 5 days in hundredths, still fits a discrete grid.
 _MOST_UNITS = 500
 # A decline has no rate if cutting more of a long tail would change it by this share.
-_TAIL_DECIDES = 0.25
+_TAIL_DECIDES = 1 / 8
 # A tail that is not heavy is remarked on if that changes the growth per generation by this much.
 _LONG_TAIL = 0.02
 # Positions in the vector of answers. R by generation fills the rest.

@@ -11,7 +11,7 @@ from ringfence.core.numerics import random
 from ringfence.core.numerics.arrays import Partial
 from ringfence.core.numerics.statistics import combine
 from ringfence.errors import InputError, TooMuchWork
-from ringfence.files import edge_lists
+from ringfence.files import graphs as graph_files
 from ringfence.models.network import MODEL, degrees, process
 from ringfence.models.simulations.results import (
     dominated,
@@ -63,10 +63,23 @@ def _drawn(scenario: str, nodes: int, seed: int) -> graphs.Graph:
     return graphs.configuration_model(wanted, nodes, random.stream(seed, 1))
 
 
+def _file(request: NetworkSimulationRequest) -> graph_files.GraphFile:
+    columns, missing = request.edge_list_columns, request.edge_list_missing
+    options = graph_files.Options(
+        format=request.edge_list_format,
+        header=request.edge_list_header,
+        columns=None if columns is None else tuple(columns),
+        weight=request.edge_list_weight,
+        min_weight=request.edge_list_min_weight,
+        missing=None if missing is None else tuple(missing),
+    )
+    return graph_files.read(request.edge_list or "", options)
+
+
 def _graph(request: NetworkSimulationRequest) -> graphs.Graph:
     """The same for every chunk, and built once in each worker."""
     if request.edge_list is not None:
-        return edge_lists.read(request.edge_list, request.edge_list_header).graph
+        return _file(request).graph
     return _drawn(request.scenario.model_dump_json(), request.nodes, seed_of(request))
 
 
@@ -133,7 +146,7 @@ def _merge(request: NetworkSimulationRequest, partials: Iterable[Partial]) -> Ne
     warnings = too_few(figures) + _disagreement(figures | {"outbreak_probability": chance}, solved)
     warnings += dominated({"mean_outbreak_size": total["size_skew"]})
     if request.edge_list is not None:
-        warnings += edge_lists.read(request.edge_list, request.edge_list_header).warnings
+        warnings += _file(request).warnings
         if request.scenario.degrees:
             warnings.append(
                 warning("no_effect", "The edge list's own degrees replace those given.")
@@ -143,6 +156,7 @@ def _merge(request: NetworkSimulationRequest, partials: Iterable[Partial]) -> Ne
         outbreak_probability=chance,
         major_outbreak_size=_major(request, graph.nodes),
         graph=graph,
+        reading=None if request.edge_list is None else _file(request).reading,
         theory=solved,
         **shared_fields(request, solved, warnings),
     )

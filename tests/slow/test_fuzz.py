@@ -1,0 +1,178 @@
+"""Damaged files give only a result or a clear refusal, within caps on memory and time."""
+
+import io
+import os
+import resource
+import signal
+import zipfile
+from contextlib import contextmanager
+
+import psutil
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from harness.scenarios import ROOT
+from ringfence.errors import InputError
+from ringfence.files import documents
+from ringfence.files.graphs import Options, read
+from ringfence_schemas.network import GraphFormat
+from tests.support.in_process import batch
+from tests.support.workbooks import workbook
+
+SEEDED = settings(
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=int(os.environ.get("EXAMPLES", 3000)),
+    suppress_health_check=list(HealthCheck),
+)
+MOST_BYTES, MOST_SECONDS = 2**30, 10
+PIECES = st.sampled_from(
+    [
+        *'\n\r\t ,;|"#%[]<>*:-.01\0é²٣',
+        *[
+            "NA",
+            "Inf",
+            "nan",
+            "1e999",
+            "-1",
+            "1,250",
+            "9999999999",
+            "999999",
+            "weight",
+            "time",
+            "from",
+            "to",
+            "r0",
+            "name",
+            "&a;",
+            "&a",
+            "*a",
+            "!!int",
+        ],
+        *[
+            "*Matrix",
+            "*Arcslist",
+            "graph",
+            "node",
+            "edge",
+            "array",
+            "general",
+            "disease.preset",
+            "sars",
+            "testing.delay.sd",
+        ],
+        "",
+        "9" * 5000,
+    ]
+)
+
+
+def stored(folder):
+    return [file.read_text() for file in sorted((ROOT / "tests" / "cases" / folder).iterdir())]
+
+
+@st.composite
+def damaged(draw, samples):
+    text = draw(st.sampled_from(samples))
+    for _ in range(draw(st.integers(0, 5))):
+        at, cut = draw(st.integers(0, len(text))), draw(st.sampled_from([0, 0, 1, 3, 12, 1000]))
+        text = (
+            text[:at] + draw(PIECES) * draw(st.sampled_from([1, 1, 1, 2, 300])) + text[at + cut :]
+        )
+    return text
+
+
+def files(samples):
+    return damaged(samples) | damaged(samples) | st.lists(PIECES, max_size=40).map("".join)
+
+
+@contextmanager
+def capped():
+    def out_of_time(*_):
+        raise SystemExit(f"over {MOST_SECONDS} seconds of processor time")
+
+    usual = resource.getrlimit(resource.RLIMIT_AS)
+    resource.setrlimit(
+        resource.RLIMIT_AS, (psutil.Process().memory_info().vms + MOST_BYTES, usual[1])
+    )
+    signal.signal(signal.SIGVTALRM, out_of_time)
+    signal.setitimer(signal.ITIMER_VIRTUAL, MOST_SECONDS)
+    try:
+        yield
+    except InputError as refusal:
+        faults = refusal.faults
+    else:
+        return
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        resource.setrlimit(resource.RLIMIT_AS, usual)
+    assert faults
+    assert all(0 < len(fault.detail) < 3000 for fault in faults)
+
+
+def sometimes(*values):
+    return st.sampled_from([None] * 2 * len(values) + list(values))
+
+
+@SEEDED
+@given(
+    files(
+        [
+            *stored("edges"),
+            ",a,b\na,0,2\nb,2,0\n",
+            "*Vertices 3 1\n*Matrix\n1 0\n*Arcslist\n1 2 3\n",
+        ]
+    ),
+    st.builds(
+        Options,
+        format=sometimes(*GraphFormat.__value__.__args__),
+        header=sometimes(True, False),
+        columns=sometimes(("2", "3"), ("from", "to"), ("1", "9")),
+        weight=sometimes("3", "weight", "rows"),
+        min_weight=sometimes(0, 2),
+        missing=sometimes(("1",)),
+    ),
+)
+def test_graphs(text, options):
+    with capped():
+        found = read(text, options)
+        assert found.graph.edges >= 1 <= len(found.reading.first_edges)
+
+
+@SEEDED
+@given(files(stored("batches")), st.sampled_from(["dqc", "dqc", "general"]), sometimes(True, False))
+def test_batches(text, model, row_names):
+    with capped():
+        columns = batch(text, model, row_names=row_names, outputs=["r_effective"])["columns"]
+        assert len({len(column) for column in columns.values()}) == 1
+
+
+@SEEDED
+@given(
+    files(['{"r0": 2, "a": [1, {"b": 1e-3}]}', "a: &a {b: 2026-01-01}\nc: {<<: *a}\nd: [1, 0x1]\n"])
+)
+def test_documents(text):
+    with capped():
+        assert isinstance(documents.read(text.encode(), "request"), dict)
+
+
+BOOK = zipfile.ZipFile(
+    io.BytesIO(
+        workbook(
+            {"Plan": [["name", "r0"], ["a", 2], ["b"]]}, lambda b: b.active.merge_cells("B2:B3")
+        )
+    )
+)
+
+
+@settings(SEEDED, max_examples=SEEDED.max_examples // 5)
+@given(st.data(), st.sampled_from(["xl/worksheets/sheet1.xml"] * 3 + ["xl/workbook.xml"]))
+def test_workbooks(data, part):
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w") as archive:
+        for name in BOOK.namelist():
+            text = BOOK.read(name).decode()
+            archive.writestr(name, data.draw(damaged([text])) if name == part else text)
+    with capped():
+        assert batch(out.getvalue(), "dqc")["columns"]["r_effective"]
