@@ -2245,6 +2245,29 @@ components:
       - recovery_rate
       - diagnosis_rate
       type: object
+    App:
+      additionalProperties: false
+      description: It works beside manual tracing, between two people who both have
+        it.
+      properties:
+        uptake:
+          description: The share of people who have the app.
+          maximum: 1
+          minimum: 0
+          type: number
+        coverage:
+          default: 1
+          description: The share of such contacts that it finds.
+          maximum: 1
+          minimum: 0
+          type: number
+        delay:
+          description: Its time to do so. Default 0.
+          allOf:
+          - $ref: '#/components/schemas/Distribution'
+      required:
+      - uptake
+      type: object
     Axis:
       additionalProperties: false
       description: Give `values`, or `start`, `stop` and `count` for evenly spaced
@@ -2400,7 +2423,7 @@ components:
           type: number
           nullable: true
         removed:
-          description: Null if not removed before the run stopped.
+          description: The first time; null if not before the run stopped.
           type: number
           nullable: true
         removed_by:
@@ -2540,6 +2563,19 @@ components:
           description: φ. Default 0.
           allOf:
           - $ref: '#/components/schemas/Distribution'
+        contacts_per_day:
+          description: 'For the workload: the new people whom a case meets each day.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+          nullable: true
+        regular_contacts:
+          description: 'For the workload: the people whom a case meets every day,
+            such as its household.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+          nullable: true
       required:
       - share
       - coverage
@@ -3605,6 +3641,52 @@ components:
       - family
       - mean
       type: object
+    FollowUp:
+      additionalProperties: false
+      description: What a reached contact is asked to do.
+      properties:
+        days:
+          description: 'Q: how long quarantine or monitoring lasts. Null: for good.'
+          maximum: 10000
+          minimum: 0
+          type: number
+          nullable: true
+        clock:
+          default: exposure
+          description: What `days` and `test_days` count from.
+          allOf:
+          - $ref: '#/components/schemas/FollowUpClock'
+        adherence:
+          default: 1
+          description: The share of reached contacts who follow any of it.
+          maximum: 1
+          minimum: 0
+          type: number
+        test_days:
+          description: Rising. Those already due when a contact is reached make one
+            test, then.
+          items:
+            maximum: 10000
+            minimum: 0
+            type: number
+          maxItems: 30
+          type: array
+          nullable: true
+        test:
+          description: A positive is a diagnosis.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/InfectionTest'
+        prophylaxis:
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Prophylaxis'
+      type: object
+    FollowUpClock:
+      enum:
+      - exposure
+      - notification
+      type: string
     FrontierPoint:
       properties:
         at:
@@ -3720,7 +3802,7 @@ components:
           description: With no control.
         r_isolation:
           type: number
-          description: With testing and isolation, and no tracing.
+          description: With testing, screening and isolation, and no tracing.
         r_effective:
           type: number
           description: 'With tracing too: the limit over the generations.'
@@ -3756,6 +3838,46 @@ components:
             type: number
           type: array
           description: Generations 0 to 19.
+        self_isolated_fraction:
+          description: Cases first removed by staying home.
+          type: number
+          nullable: true
+        index_fraction:
+          description: Cases that start tracing.
+          type: number
+          nullable: true
+        contacts_per_case:
+          description: Contacts reached, infected or not.
+          type: number
+          nullable: true
+        quarantine_days_per_case:
+          description: By the contacts who adhere.
+          type: number
+          nullable: true
+        tests_per_case:
+          description: Of the contacts who adhere.
+          type: number
+          nullable: true
+        cost_per_case:
+          description: Those four, at `prices`.
+          type: number
+          nullable: true
+        cases_per_introduction:
+          description: One first case and all who descend from it; null unless R is
+            below 1.
+          type: number
+          nullable: true
+        cost_per_introduction:
+          description: The cost of those; likewise.
+          type: number
+          nullable: true
+        prevented_by_day:
+          description: 'Entry d: the share of a contact''s infections that reaching
+            it d days after its own infection prevents. Only with `include_prevented`.'
+          items:
+            type: number
+          type: array
+          nullable: true
         scenario:
           $ref: '#/components/schemas/GeneralScenario'
       type: object
@@ -3793,6 +3915,32 @@ components:
           maximum: 1
           minimum: 0
           type: number
+        isolation_days:
+          description: 'I: isolation ends this long after onset, or after an earlier
+            diagnosis. Null: never.'
+          maximum: 10000
+          minimum: 0
+          type: number
+          nullable: true
+        self_isolation:
+          description: By default nobody does.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/SelfIsolation'
+        screening:
+          description: By default there is none.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Screening'
+        prices:
+          description: For `cost_per_case` and `cost_per_introduction`.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Prices'
+        include_prevented:
+          default: false
+          description: Return `prevented_by_day`.
+          type: boolean
       required:
       - disease
       type: object
@@ -3841,6 +3989,48 @@ components:
           nullable: true
           allOf:
           - $ref: '#/components/schemas/Estimate'
+        self_isolated_fraction:
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
+        index_fraction:
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
+        contacts_per_case:
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
+        quarantine_days_per_case:
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
+        tests_per_case:
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
+        cost_per_case:
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
+        cases_per_introduction:
+          description: From whole trees; only with `prices`.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
+        cost_per_introduction:
+          description: Likewise.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
+        prevented_by_day:
+          description: Only with `include_prevented`.
+          items:
+            nullable: true
+            allOf:
+            - $ref: '#/components/schemas/Estimate'
+          type: array
+          nullable: true
         theory:
           $ref: '#/components/schemas/GeneralResult'
         scenario:
@@ -4001,6 +4191,48 @@ components:
           default: 2.3
           maximum: 1000
           minimum: 0.01
+          type: number
+      type: object
+    InfectionTest:
+      additionalProperties: false
+      description: Give a preset, or `days` and `sensitivity`. There are no false
+        positives.
+      properties:
+        preset:
+          description: A published curve.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/TestPreset'
+        origin:
+          description: 'What `days` count from. Default: onset, or the preset''s.'
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/TestOrigin'
+        days:
+          description: Rising.
+          items:
+            maximum: 10000
+            minimum: -10000
+            type: number
+          maxItems: 100
+          minItems: 2
+          type: array
+          nullable: true
+        sensitivity:
+          description: On each of those days. It is linear between them, and 0 outside.
+          items:
+            maximum: 1
+            minimum: 0
+            type: number
+          maxItems: 100
+          minItems: 2
+          type: array
+          nullable: true
+        result_delay:
+          default: 0
+          description: From the sample to its result.
+          maximum: 10000
+          minimum: 0
           type: number
       type: object
     Job:
@@ -5344,6 +5576,35 @@ components:
       - time
       - prevalence
       - scenario
+    Prices:
+      additionalProperties: false
+      description: In any one unit, such as money or staff hours.
+      properties:
+        index_case:
+          default: 0
+          description: For each case that starts tracing.
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        contact:
+          default: 0
+          description: For each contact reached.
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        quarantine_day:
+          default: 0
+          description: For each day of quarantine.
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        test:
+          default: 0
+          description: For each test of a contact.
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+      type: object
     Problem:
       properties:
         type:
@@ -5364,6 +5625,34 @@ components:
       - title
       - status
       - detail
+      type: object
+    Prophylaxis:
+      additionalProperties: false
+      description: A vaccine or drug that a contact gets when reached, if that is
+        before onset.
+      properties:
+        days:
+          description: Since infection; rising.
+          items:
+            maximum: 10000
+            minimum: -10000
+            type: number
+          maxItems: 100
+          minItems: 2
+          type: array
+        efficacy:
+          description: The chance that it ends the infection. Linear between the days,
+            0 outside.
+          items:
+            maximum: 1
+            minimum: 0
+            type: number
+          maxItems: 100
+          minItems: 2
+          type: array
+      required:
+      - days
+      - efficacy
       type: object
     Quantile:
       additionalProperties: false
@@ -5437,6 +5726,7 @@ components:
       enum:
       - diagnosis
       - tracing
+      - self_isolation
     ResultWarning:
       properties:
         code:
@@ -5481,6 +5771,44 @@ components:
       - $ref: '#/components/schemas/DqcScenario'
       - $ref: '#/components/schemas/DailyScenario'
       - $ref: '#/components/schemas/NetworkScenario'
+    Screening:
+      additionalProperties: false
+      description: Regular tests, whatever the symptoms. A positive is a diagnosis.
+      properties:
+        coverage:
+          description: The share of people who are screened.
+          maximum: 1
+          minimum: 0
+          type: number
+        interval:
+          description: Days between one person's tests.
+          maximum: 10000
+          minimum: 0.1
+          type: number
+        test:
+          $ref: '#/components/schemas/InfectionTest'
+      required:
+      - coverage
+      - interval
+      - test
+      type: object
+    SelfIsolation:
+      additionalProperties: false
+      description: Staying home with symptoms, tested or not. It starts no tracing.
+      properties:
+        coverage:
+          default: 0
+          description: The share of symptomatic cases who do.
+          maximum: 1
+          minimum: 0
+          type: number
+        delay:
+          default: 0
+          description: From onset.
+          maximum: 10000
+          minimum: 0
+          type: number
+      type: object
     Sensitivity:
       properties:
         parameter:
@@ -5670,6 +5998,16 @@ components:
       - warnings
       - columns
       - scenario
+    TestOrigin:
+      enum:
+      - onset
+      - infection
+      type: string
+    TestPreset:
+      enum:
+      - covid19_pcr
+      - covid19_pcr_kucirka
+      type: string
     Testing:
       additionalProperties: false
       description: Diagnosis, which isolates the case. By default nobody is diagnosed.
@@ -5819,9 +6157,10 @@ components:
         mode:
           default: one_step
           description: '`one_step`: only a case''s own diagnosis starts tracing, even
-            in quarantine. `recursive`: so does being removed by tracing.'
+            in quarantine. `confirmed`: so do symptoms under follow-up. `recursive`:
+            so does being removed by tracing.'
           allOf:
-          - $ref: '#/components/schemas/Mode'
+          - $ref: '#/components/schemas/TracingMode'
         action:
           default: quarantine
           description: '`quarantine` removes a contact when reached. `monitor` waits
@@ -5831,12 +6170,48 @@ components:
           - monitor
           type: string
         window:
-          description: 'w: how many days back infections are followed. Null: all.'
+          description: 'w: days back from the start of tracing to follow. Null: all.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+          nullable: true
+        lookback:
+          description: 'L: contacts are listed from this many days before the case''s
+            onset. Null: all.'
+          maximum: 10000
+          minimum: 0
+          type: number
+          nullable: true
+        follow_up:
+          description: By default it is perfect and endless.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/FollowUp'
+        app:
+          description: Tracing by phone, beside the manual tracing.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/App'
+        contacts_per_day:
+          description: 'For the workload: the new people whom a case meets each day.'
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+          nullable: true
+        regular_contacts:
+          description: 'For the workload: the people whom a case meets every day,
+            such as its household.'
           maximum: 1000000000000.0
           minimum: 0
           type: number
           nullable: true
       type: object
+    TracingMode:
+      enum:
+      - one_step
+      - confirmed
+      - recursive
+      type: string
     UncertaintyRequest:
       additionalProperties: false
       properties:

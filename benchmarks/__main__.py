@@ -10,7 +10,9 @@ import numpy as np
 from benchmarks.measuring import best, compute, memory_samples, peer, requests_per_second
 from harness.scenarios import NETWORK, ROOT, changed, reference
 from harness.server import Server
+from ringfence.core.general.solver import Solver
 from ringfence.engine import direct
+from ringfence.models.general.scenario import programme
 from ringfence.models.registry import MODELS
 
 OUTBREAK = reference("outbreaks")[0]["request"] | {"initial_cases": 20, "max_cases": 5000}
@@ -114,6 +116,34 @@ def solvers():
         report(f"{model} against its simulator", measured, statistics.median(ratios), "100×")
 
 
+def programmes():
+    model = MODELS["general"]
+
+    def timed(name):
+        bodies = [json.dumps(case["request"]).encode() for case in reference(name)]
+        return [best(lambda b=body: direct.evaluate("general", b))[0] for body in bodies]
+
+    def solved(case, shortcut):
+        scenario = model.resolve(model.scenario.model_validate(case["request"]))[0]
+        solver = Solver(programme(scenario), shortcut=shortcut)
+        return solver.reproduction, solver.growth_rate, solver.fates
+
+    plain, times = statistics.median(timed("general")), timed("programmes")
+    measured = f"median {1e3 * statistics.median(times):.0f} ms, worst {1e3 * max(times):.0f} ms"
+    report("programmes against plain ones", measured, statistics.median(times) / plain, "≤ 8×")
+    gains = [
+        best(lambda c=case: solved(c, False))[0] / best(lambda c=case: solved(c, True))[0]
+        for case in reference("general")
+    ]
+    report("the shortcut's gain", "on plain programmes", statistics.median(gains), "> 1.3×")
+    shares = [
+        seconds / model.cost(model.scenario.model_validate(case["request"]), model.outputs)
+        for case, seconds in zip(reference("programmes"), times, strict=True)
+    ]
+    measured = f"from {min(shares):.2f} to {max(shares):.2f}"
+    report("programmes against their estimates", measured, statistics.median(shares), "0.3 to 2×")
+
+
 def throughput():
     body = json.dumps(MODELS["dqc"].example).encode()
     bare = [
@@ -173,7 +203,9 @@ def scaling():
         report(f"ten times the {name}", measured, times[1] / times[0], "≤ 11×")
 
 
-SECTIONS = {f.__name__: f for f in (outbreaks, workers, dqc, solvers, throughput, scaling)}
+SECTIONS = {
+    f.__name__: f for f in (outbreaks, workers, dqc, solvers, programmes, throughput, scaling)
+}
 
 if __name__ == "__main__":
     for section in sys.argv[1:] or SECTIONS:

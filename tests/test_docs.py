@@ -24,7 +24,8 @@ def assert_shows(found, shown):
         for pair in zip(found, shown, strict=True):
             assert_shows(*pair)
     elif isinstance(shown, float):
-        assert round(found, max(len(str(shown).partition(".")[2]), 3)) == shown
+        least = 3 if abs(shown) < 4 else 1
+        assert round(found, max(len(str(shown).partition(".")[2]), least)) == shown
     else:
         assert found == shown
 

@@ -1,5 +1,6 @@
 """The general model. Times are in days."""
 
+import operator
 import re
 from typing import Annotated, Any, Literal, Self, get_args
 
@@ -9,7 +10,7 @@ from typing_extensions import TypeAliasType
 from ringfence_schemas.base import (
     Direction,
     Estimate,
-    Mode,
+    Extra,
     NonNegative,
     NonNegativeOrEndless,
     Positive,
@@ -23,7 +24,16 @@ from ringfence_schemas.base import (
     optional,
 )
 from ringfence_schemas.distributions import Duration, GenerationTime, Offset, no_delay
+from ringfence_schemas.programme import (
+    App,
+    DaysOrEndless,
+    FollowUp,
+    Prices,
+    Screening,
+    SelfIsolation,
+)
 
+TracingMode = TypeAliasType("TracingMode", Literal["one_step", "confirmed", "recursive"])
 Preset = TypeAliasType(
     "Preset",
     Literal[
@@ -128,11 +138,17 @@ class Testing(Request):
     delay: Duration = Field(default_factory=no_delay, description="Onset to diagnosis. Default 0.")
 
 
+_PER_DAY = "For the workload: the new people whom a case meets each day."
+_REGULAR = "For the workload: the people whom a case meets every day, such as its household."
+
+
 class ContactSetting(Request):
     name: Annotated[str, Field(max_length=100)] = ""
     share: Share = Field(description="π: this setting's share of infections.")
     coverage: Share = Field(description="p")
     delay: Duration = Field(default_factory=no_delay, description="φ. Default 0.")
+    contacts_per_day: NonNegative | None = optional(_PER_DAY)
+    regular_contacts: NonNegative | None = optional(_REGULAR)
 
 
 class Tracing(Request):
@@ -148,10 +164,11 @@ class Tracing(Request):
     direction: Direction = Field(
         default="forward", description="Trace infectees (`forward`), the infector, or both."
     )
-    mode: Mode = Field(
+    mode: TracingMode = Field(
         default="one_step",
         description="`one_step`: only a case's own diagnosis starts tracing, even in quarantine. "
-        "`recursive`: so does being removed by tracing.",
+        "`confirmed`: so do symptoms under follow-up. `recursive`: so does being removed by "
+        "tracing.",
     )
     action: Literal["quarantine", "monitor"] = Field(
         default="quarantine",
@@ -159,14 +176,23 @@ class Tracing(Request):
         "never removes an asymptomatic one.",
     )
     window: NonNegativeOrEndless = Field(
-        default=None, description="w: how many days back infections are followed. Null: all."
+        default=None, description="w: days back from the start of tracing to follow. Null: all."
     )
+    lookback: DaysOrEndless = optional(
+        "L: contacts are listed from this many days before the case's onset. Null: all."
+    )
+    follow_up: FollowUp | None = optional("By default it is perfect and endless.")
+    app: App | None = optional("Tracing by phone, beside the manual tracing.")
+    contacts_per_day: NonNegative | None = optional(_PER_DAY)
+    regular_contacts: NonNegative | None = optional(_REGULAR)
 
     @model_validator(mode="after")
     def _settings_once(self) -> Self:
         if self.settings:
             if self.coverage is not None or self.delay is not None:
                 raise ValueError("each of the settings has its own coverage and delay; drop these")
+            if self.contacts_per_day or self.regular_contacts:
+                raise ValueError("move contacts_per_day and regular_contacts into the settings")
             if abs((total := sum(s.share for s in self.settings)) - 1) > 1e-6:
                 raise ValueError(f"the shares of the settings must sum to 1, not {total:g}")
         return self
@@ -180,11 +206,25 @@ class GeneralScenario(Tagged):
     isolation_effectiveness: Share = Field(
         default=1, description="e: a removed case goes on at 1 − e of its rate, untraceably."
     )
+    isolation_days: DaysOrEndless = optional(
+        "I: isolation ends this long after onset, or after an earlier diagnosis. Null: never."
+    )
+    self_isolation: SelfIsolation | None = optional("By default nobody does.")
+    screening: Screening | None = optional("By default there is none.")
+    prices: Prices | None = optional("For `cost_per_case` and `cost_per_introduction`.")
+    include_prevented: Extra = Field(
+        default=False, description="Return `prevented_by_day`.", exclude_if=operator.not_
+    )
+
+
+def _added(description: str) -> Any:
+    """A result that earlier releases did not have, so their stored jobs lack it."""
+    return Field(default=None, description=description)
 
 
 class GeneralResult(Result):
     r0: float = Field(description="With no control.")
-    r_isolation: float = Field(description="With testing and isolation, and no tracing.")
+    r_isolation: float = Field(description="With testing, screening and isolation, and no tracing.")
     r_effective: float = Field(description="With tracing too: the limit over the generations.")
     error_estimate: float = Field(description="The numerical error in each value of R.")
     growth_rate: float | None = Field(description="Per day.")
@@ -196,6 +236,20 @@ class GeneralResult(Result):
     traced_fraction: float | None = Field(description="Cases first removed by tracing.")
     missed_fraction: float | None = Field(description="Cases never removed.")
     r_by_generation: list[float] = Field(description="Generations 0 to 19.")
+    self_isolated_fraction: float | None = _added("Cases first removed by staying home.")
+    index_fraction: float | None = _added("Cases that start tracing.")
+    contacts_per_case: float | None = _added("Contacts reached, infected or not.")
+    quarantine_days_per_case: float | None = _added("By the contacts who adhere.")
+    tests_per_case: float | None = _added("Of the contacts who adhere.")
+    cost_per_case: float | None = _added("Those four, at `prices`.")
+    cases_per_introduction: float | None = _added(
+        "One first case and all who descend from it; null unless R is below 1."
+    )
+    cost_per_introduction: float | None = _added("The cost of those; likewise.")
+    prevented_by_day: list[float] | None = _added(
+        "Entry d: the share of a contact's infections that reaching it d days after its own "
+        "infection prevents. Only with `include_prevented`."
+    )
     scenario: GeneralScenario
 
 
@@ -211,5 +265,14 @@ class GeneralSimulation(TreeResult):
     isolated_fraction: Estimate | None
     traced_fraction: Estimate | None
     missed_fraction: Estimate | None
+    self_isolated_fraction: Estimate | None = None
+    index_fraction: Estimate | None = None
+    contacts_per_case: Estimate | None = None
+    quarantine_days_per_case: Estimate | None = None
+    tests_per_case: Estimate | None = None
+    cost_per_case: Estimate | None = None
+    cases_per_introduction: Estimate | None = _added("From whole trees; only with `prices`.")
+    cost_per_introduction: Estimate | None = _added("Likewise.")
+    prevented_by_day: list[Estimate | None] | None = _added("Only with `include_prevented`.")
     theory: GeneralResult
     scenario: GeneralScenario

@@ -21,7 +21,7 @@ MOST_CASES = 2_000_000
 MOST_LINES = 200_000
 
 Cases = Annotated[int, Field(ge=1, le=MOST_CASES), WHOLE]
-RemovalCause = TypeAliasType("RemovalCause", Literal["diagnosis", "tracing"])
+RemovalCause = TypeAliasType("RemovalCause", Literal["diagnosis", "tracing", "self_isolation"])
 Ending = Literal["extinct", "max_cases", "max_days"]
 
 
@@ -78,7 +78,7 @@ class Case(Response):
     generation: int
     infected: float = Field(description="The day of infection.")
     onset: float | None = Field(description="Null for an asymptomatic case.")
-    removed: float | None = Field(description="Null if not removed before the run stopped.")
+    removed: float | None = Field(description="The first time; null if not before the run stopped.")
     removed_by: RemovalCause | None
 
 

@@ -5,7 +5,7 @@ import pytest
 from harness.scenarios import at, reference
 from tests.support.checks import codes
 
-NAMES = "ngm", "kappa", "dqc", "daily", "network", "general", "outbreaks", "published"
+NAMES = "ngm", "kappa", "dqc", "daily", "network", "general", "programmes", "outbreaks", "published"
 CASES = [pytest.param(case, id=f"{n}: {case['name']}") for n in NAMES for case in reference(n)]
 
 
@@ -13,8 +13,9 @@ CASES = [pytest.param(case, id=f"{n}: {case['name']}") for n in NAMES for case i
 def test_reference_case(api, case):
     send = api.post if case["path"].endswith("evaluate") else api.run
     result = send(case["path"], case["request"])
-    found = {path: at(result, path) for path in case["expect"]}
-    assert found == pytest.approx(case["expect"], abs=case["abs_tol"])
+    for path, expected in case["expect"].items():
+        tolerance = case.get("tolerances", {}).get(path, case["abs_tol"])
+        assert at(result, path) == pytest.approx(expected, abs=tolerance), path
     assert "accuracy_not_reached" not in codes(result)
 
 

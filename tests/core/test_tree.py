@@ -1,5 +1,6 @@
 """The simulator alone, on worlds that belong to no model."""
 
+import numba
 import numpy as np
 import pytest
 
@@ -9,15 +10,20 @@ from ringfence.core.tree import events, generations
 from ringfence.core.tree.world import Rules, Setting, World
 
 
-def test_the_queue_gives_events_back_in_order_of_time():
-    times, queue, taken = np.random.default_rng(1).random(200), events.Queue.of(200), []
+@numba.njit
+def through_queue(queue, times, taken):
     events.clear(queue)
     for event, time in enumerate(times):
         events.push(queue, time, event)
-    while events.length(queue):
-        taken.append(events.first(queue)[1])
+    for i in range(events.length(queue)):
+        taken[i] = events.first(queue)[1]
         events.drop_first(queue)
-    assert taken == np.argsort(times).tolist()
+
+
+def test_the_queue_gives_events_back_in_order_of_time():
+    times, taken = np.random.default_rng(1).random(200), np.zeros(200, int)
+    through_queue(events.Queue.of(200), times, taken)
+    assert taken.tolist() == np.argsort(times).tolist()
 
 
 @pytest.mark.parametrize("link", [0, 1, 77])

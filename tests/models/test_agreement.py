@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from tests.support.checks import codes, z
+from tests.support.checks import assert_standard_normal, codes, z
 from tests.support.in_process import evaluate, simulate
 from tests.support.scenarios import random_general
 
@@ -22,14 +22,6 @@ def results():
         runs = int(min(2e6 / sizes.sum(), 400_000))
         found.append(simulate("general", scenario, runs=runs, generations=9, seed=seed))
     return found
-
-
-def assert_standard_normal(scores):
-    n = len(scores)
-    assert n >= 50
-    assert np.abs(scores).max() < 4
-    assert abs(np.mean(scores)) < 3.3 / n**0.5
-    assert abs(np.std(scores) - 1) < 3.3 / (2 * n) ** 0.5
 
 
 def test_the_scenarios_cover_every_kind_of_tracing(results):

@@ -1,5 +1,7 @@
 """Short ways to judge a result."""
 
+import numpy as np
+
 
 def z(estimate, value):
     """How many standard errors a simulated figure lies from a value."""
@@ -13,3 +15,11 @@ def agrees(estimate, value):
 
 def codes(result):
     return {warning["code"] for warning in result["warnings"]}
+
+
+def assert_standard_normal(scores, least=50):
+    n = len(scores)
+    assert n >= least
+    assert np.abs(scores).max() < 4
+    assert abs(np.mean(scores)) < 3.3 / n**0.5
+    assert abs(np.std(scores) - 1) < 3.3 / (2 * n) ** 0.5

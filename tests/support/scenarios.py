@@ -74,6 +74,72 @@ def random_general(rng):
     }
 
 
+def random_programme(rng, *, whole_days=False):
+    """The same with a programme as it is really run. On whole days, many times coincide."""
+
+    def days(low, high):
+        return (
+            rng.randint(low, high) if whole_days or rng.random() < 0.6 else rng.uniform(low, high)
+        )
+
+    def sometimes(**fields):
+        return {name: value for name, value in fields.items() if rng.random() < 0.5}
+
+    def test():
+        origin, first = rng.choice([("onset", -4), ("infection", 1)])
+        return {
+            "origin": origin,
+            "days": [first + days(0, 1), first + days(3, 5), first + days(7, 12)],
+            "sensitivity": [rng.choice([0, 0.3]), rng.uniform(0.4, 0.9), rng.choice([0, 0.2])],
+            "result_delay": days(0, 1),
+        }
+
+    scenario = random_general(rng)
+    disease, tracing = scenario["disease"], scenario["tracing"]
+    if whole_days:
+        if rng.random() < 0.7:
+            disease["incubation_period"] = days(2, 5)
+        if rng.random() < 0.5:
+            timing = "generation_time" if "generation_time" in disease else "onset_to_transmission"
+            disease[timing] = days(3, 7) if timing == "generation_time" else days(0, 3)
+        elif disease.get("generation_time", {}).get("family") == "fixed":
+            disease["generation_time"] = gamma(6, 2.5)
+        if (
+            isinstance(incubation := disease["incubation_period"], dict)
+            and incubation["family"] == "fixed"
+        ):
+            disease["incubation_period"] = round(incubation["mean"])
+        scenario["testing"]["delay"] = days(0, 2)
+        tracing["window"] = tracing["window"] and days(2, 7)
+    elif disease.get("generation_time", {}).get("family") == "fixed":
+        disease["generation_time"] = gamma(6, 2.5)
+    for place in tracing.get("settings", [tracing]):
+        place |= {"contacts_per_day": rng.uniform(0.5, 3), "regular_contacts": rng.uniform(0, 3)}
+        place["delay"] = days(0, 2) if whole_days else place["delay"]
+    follow_up = sometimes(
+        adherence=rng.uniform(0.5, 1),
+        clock="notification",
+        prophylaxis={"days": [0, days(2, 3), days(4, 8)], "efficacy": [0.8, 0.5, 0.1]},
+    )
+    if rng.random() < 0.6:
+        follow_up |= {"test_days": rng.choice([[0], [0, 1, 2, 3], [2, days(4, 6)]]), "test": test()}
+    if rng.random() < 0.9:
+        follow_up["days"] = days(3, 10)
+    tracing |= {"mode": rng.choice(["one_step", "confirmed", "recursive"]), "follow_up": follow_up}
+    tracing |= sometimes(
+        app={"uptake": rng.uniform(0.3, 0.8), "coverage": 0.8, "delay": days(0, 1)}
+    )
+    if rng.random() < 0.7:
+        tracing["lookback"] = days(1, 6)
+    scenario |= sometimes(
+        isolation_days=days(2, 8),
+        self_isolation={"coverage": rng.uniform(0.2, 0.7), "delay": days(0, 2)},
+        screening={"coverage": rng.uniform(0.1, 0.6), "interval": days(2, 9), "test": test()},
+    )
+    prices = {"index_case": 40, "contact": 5, "quarantine_day": 2, "test": 3}
+    return scenario | {"prices": prices, "include_prevented": True}
+
+
 def case(name):
     """One of the requests in tests/cases, each of which once got a wrong answer."""
     return json.loads((ROOT / "tests" / "cases" / "requests" / f"{name}.json").read_text())

@@ -94,6 +94,8 @@ class Model(Generic[S, R]):
     defaults: Callable[[S], dict[str, Any]] = BaseModel.model_dump
     # The paths that say the same as this one in another way, and so give way to it.
     displaced_by: Callable[[str], Collection[str]] = lambda path: ()
+    # The outputs of a batch that names none and has these parameters, if not all of them.
+    usual_outputs: Callable[[Collection[str]], list[str]] | None = None
     # Other tools' names for its parameters, which a batch takes as headings.
     aliases: Mapping[str, str] = field(default_factory=dict)
 

@@ -81,9 +81,11 @@ def _sheet(model: str, text: str, carry: tuple[str, ...], row_names: bool | None
 
 def _opened(request: BatchRequest) -> tuple[Model[Any, Any], Sheet, list[str]]:
     model = MODELS[request.model]
-    outputs = paths.outputs(model, request.outputs or model.outputs, "/query/outputs")
-    carry = tuple(request.carry or ())
-    return model, _sheet(request.model, request.text, carry, request.row_names), outputs
+    outputs = paths.outputs(model, request.outputs or (), "/query/outputs")
+    sheet = _sheet(request.model, request.text, tuple(request.carry or ()), request.row_names)
+    if not outputs and model.usual_outputs:
+        outputs = model.usual_outputs(sheet.columns.parameters.values())
+    return model, sheet, outputs or model.outputs
 
 
 def _point(model: Model[Any, Any], sheet: Sheet, values: dict[str, Any]) -> paths.Document:

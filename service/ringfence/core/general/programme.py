@@ -1,10 +1,13 @@
 """A disease and the programme against it: what the general solver and the simulator both take."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from ringfence.core.numerics.distributions import Delay, Distribution
+from ringfence.core.general.lags import Lag
+from ringfence.core.general.measures import App, Contacts, FollowUp, Screening
+from ringfence.core.numerics.distributions import Delay, Distribution, Fixed
 from ringfence.core.tree.world import Setting
 
 
@@ -32,8 +35,17 @@ class Programme:
     testing_coverage: float = 1.0
     asymptomatic_coverage: float = 0.0
     monitor: bool = False
-    window: float = float("inf")
+    window: float = math.inf
     effectiveness: float = 1.0
+    confirmed: bool = False  # a contact under follow-up starts tracing on showing symptoms
+    lookback: float = math.inf
+    follow_up: FollowUp = field(default_factory=FollowUp)
+    app: App | None = None
+    screening: Screening | None = None
+    self_isolation: float = 0.0  # the share of symptomatic cases
+    self_isolation_delay: float = 0.0
+    isolation_days: float = math.inf
+    contacts: tuple[Contacts, ...] = ()
     # For the rate of a decline; heavy tails are cut in any case. `tails` has the reason.
     cuts_every_tail: bool = False
 
@@ -49,26 +61,85 @@ class Programme:
         return tuple(c for c in both if c.share > 0)
 
     @property
+    def is_plain(self) -> bool:
+        """Whether it is only diagnosis by symptoms, and tracing into perfect, endless follow-up."""
+        follow_up, added = self.follow_up, self.app or self.screening or self.self_isolation
+        endless = min(self.lookback, self.isolation_days, follow_up.days) == math.inf
+        perfect = follow_up.adherence == 1 and not (follow_up.test or follow_up.prophylaxis)
+        return endless and perfect and not (added or self.confirmed)
+
+    @property
+    def uncontrolled(self) -> "Programme":
+        """The timing of the disease alone."""
+        times = self.incubation, self.transmission, Fixed(0.0)
+        return Programme(1.0, *times, (), False, False, False, from_onset=self.from_onset)
+
+    @property
     def diagnosed_share(self) -> float:
+        """By testing after onset; screening is left out."""
         return sum(c.share * c.diagnosed for c in self.classes)
 
     @property
     def diagnoses(self) -> bool:
-        return self.diagnosed_share > 0
+        return self.diagnosed_share > 0 or self.screening is not None
 
     @property
     def traces(self) -> bool:
         """Whether tracing can remove anyone."""
-        removable = not self.monitor or self.asymptomatic < 1
-        reaches = self.window > 0 and any(s.reach for s in self.settings)
-        return self.diagnoses and removable and reaches and self.r0 > 0
+        follow_up = self.follow_up
+        removable = follow_up.days > 0 and (not self.monitor or self.asymptomatic < 1)
+        acts = follow_up.adherence > 0 and bool(
+            removable or follow_up.test or follow_up.prophylaxis
+        )
+        reaches = self.window > 0 and bool(self.app or any(s.reach for s in self.settings))
+        return self.diagnoses and acts and reaches and self.r0 > 0
+
+    @property
+    def reach_changes_tracing(self) -> bool:
+        """Whether being reached can change when a case itself starts tracing."""
+        follow_up = self.follow_up
+        return bool(self.recursive or self.confirmed or follow_up.test or follow_up.prophylaxis)
+
+    def _with_app(self, by_hand: Lag) -> tuple[Lag, ...]:
+        app = self.app and Lag.of([(self.app.coverage, self.app.delay)])
+        return (by_hand, by_hand.or_sooner(app)) if app else (by_hand,)
+
+    @cached_property
+    def lags(self) -> tuple[Lag, ...]:
+        """Along a link: by hand, and if there is an app, where both ends have it."""
+        return self._with_app(Lag.of(self.settings))
+
+    @cached_property
+    def contact_lags(self) -> list[tuple[Lag, ...]]:
+        """The same for each group of `contacts`."""
+        return [self._with_app(Lag.of([(c.coverage, c.delay)])) for c in self.contacts]
+
+    @property
+    def endless_work(self) -> tuple[bool, bool, bool]:
+        """Whether contacts, quarantine days and tests have no bound."""
+        follow_up = self.follow_up
+        reached = [c for c in self.contacts if self.diagnoses and (c.coverage or self.app)]
+        unlimited = min(self.window, self.lookback) == math.inf
+        contacts = unlimited and any(c.per_day for c in reached)
+        anyone = any(c.regular or (c.per_day and self.window) for c in reached)
+        quarantines = anyone and not self.monitor and follow_up.adherence * follow_up.days > 0
+        days = follow_up.days == math.inf or (contacts and not follow_up.from_exposure)
+        return (
+            contacts,
+            quarantines and days,
+            contacts and bool(follow_up.test and follow_up.adherence),
+        )
 
     @property
     def escaping(self) -> float:
         """Roughly the share of infections that recursive forward tracing never catches up with."""
-        if not (self.recursive and self.forward) or self.monitor or self.window < float("inf"):
+        limits = self.window, self.lookback, self.isolation_days, self.follow_up.days
+        leaks = self.monitor or self.follow_up.prophylaxis or min(limits) < math.inf
+        if not (self.recursive and self.forward) or leaks:
             return 1.0
-        return 1 - self.effectiveness * self.diagnosed_share * sum(s.reach for s in self.settings)
+        reach = self.lags[-1].reach if self.app and self.app.uptake == 1 else None
+        reach = reach or sum(s.reach for s in self.settings)
+        return 1 - self.effectiveness * self.diagnosed_share * reach * self.follow_up.adherence
 
     @cached_property
     def chains_end(self) -> bool:
@@ -77,14 +148,34 @@ class Programme:
             return False
         earliest = float(self.transmission.quantile(0.0))
         earliest = max(earliest + self.from_onset * float(self.incubation.quantile(0.0)), 0.0)
-        return all(s.delay.upper_quantile(0.0) <= earliest for s in self.settings)
+        by_hand = sum(s.reach for s in self.settings) > 1 - 1e-15
+        return by_hand and all(s.delay.upper_quantile(0.0) <= earliest for s in self.settings)
+
+    @property
+    def _times(self) -> list[Distribution]:
+        delays = [setting.delay for setting in self.settings] + [a.delay for a in [self.app] if a]
+        return [self.incubation, self.transmission, self.testing_delay, *delays]
+
+    @property
+    def fixed_times(self) -> list[float]:
+        """Those that can tie with each other."""
+        follow_up = self.follow_up
+        return [
+            *(time.corners[0] for time in self._times if isinstance(time, Fixed)),
+            self.self_isolation_delay,
+            self.lookback,
+            self.window,
+            self.isolation_days,
+            follow_up.days,
+            *follow_up.test_days,
+            follow_up.test.result_delay if follow_up.test else 0.0,
+        ]
 
     @property
     def corners(self) -> list[float]:
         """Every fixed time, and every jump in a density."""
-        times = self.incubation, self.transmission, self.testing_delay
-        delays = (setting.delay for setting in self.settings)
-        return [self.window, *(at for time in (*times, *delays) for at in time.corners)]
+        spread = (time for time in self._times if not isinstance(time, Fixed))
+        return self.fixed_times + [at for time in spread for at in time.corners]
 
     @cached_property
     def typical_generation_time(self) -> float:

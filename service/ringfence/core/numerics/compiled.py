@@ -61,7 +61,9 @@ def _cache_folder() -> Path | None:
 
 # Kernels get all their arrays from the caller, so they do without reference counting, which
 # would otherwise cost more than the arithmetic in the small functions.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+# An entry from Python has to unpack every field of every record, and is most of the compiling.
+_FOR_KERNELS = _OPTIONS | {"no_cpython_wrapper": True}
 _CACHE = _cache_folder()
 
 
@@ -75,9 +77,14 @@ def kernel(function: Function) -> Function:
         numba.config.CACHE_DIR = usual
 
 
+def helper(function: Function) -> Function:
+    """A function for kernels to call. From Python, call only its `py_func`."""
+    return cast(Function, numba.njit(**_FOR_KERNELS)(function))
+
+
 def inlined(function: Function) -> Function:
-    """A small helper that is compiled into each kernel that calls it."""
-    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
+    """A small `helper` that is compiled into each kernel that calls it."""
+    return cast(Function, numba.njit(forceinline=True, **_FOR_KERNELS)(function))
 
 
 def _prefetch(_: Any, array: Any, index: Any) -> Any:

@@ -1,6 +1,6 @@
 """Two limits that every solver takes: of a generation map, and of a finer and finer grid."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +9,7 @@ from ringfence.core.numerics.arrays import Array, Numbers
 
 # How many generations' reproduction numbers the solvers report.
 GENERATIONS = 20
+HALVINGS = tuple(2**level for level in range(24))
 
 
 @dataclass(frozen=True)
@@ -54,10 +55,12 @@ def settle(
     return Limit(values, state, 2 * (max(later) - min(later)))
 
 
-def fixed_point(step: Callable[[Array], Array], start: Array, *, tolerance: float) -> Limit:
+def fixed_point(
+    step: Callable[[Array], Array], start: Array, *, tolerance: float, most: int = 400
+) -> Limit:
     """Iterate a contraction until it moves by less than `tolerance`; the error is the last move."""
     state, change = start, np.inf
-    for _ in range(400):
+    for _ in range(most):
         following = step(state)
         change, state = float(np.abs(following - state).max()), following
         if not change > tolerance:
@@ -80,12 +83,20 @@ def allowed_error(tolerance: float, value: Numbers) -> Numbers:
     return tolerance * np.maximum(1.0, np.abs(value) / 10)
 
 
-def extrapolate(levels: Iterable[tuple[Array, float]], tolerance: Numbers) -> tuple[Array, Array]:
-    """Richardson's estimate, and its error, from second-order results on ever halved steps.
+def extrapolate(
+    levels: Iterable[tuple[Array, float]],
+    tolerance: Numbers,
+    *,
+    divisions: Sequence[int] = HALVINGS,
+    caution: float = 1.0,
+) -> tuple[Array, Array]:
+    """Richardson's estimate, and its error, from second-order results on ever shorter steps: the
+    first one over each of `divisions`.
 
     Each level brings its own iteration error. A kink between nodes makes convergence irregular,
-    so the error is the larger of two views: the finest grid's own error, and twice the change in
-    the extrapolated value. NaN entries are carried along and never hold up the refinement.
+    so the error is the larger of two views: the finest grid's own error times `caution`, and twice
+    the change in the extrapolated value.
+    NaN entries are carried along and never hold up the refinement.
     """
     seen: list[Array] = []
     best = error = np.empty(0)
@@ -93,9 +104,12 @@ def extrapolate(levels: Iterable[tuple[Array, float]], tolerance: Numbers) -> tu
         seen.append(values)
         if len(seen) < 3:
             continue
-        coarse, fine = seen[-2] - seen[-3], seen[-1] - seen[-2]
-        best = values + fine / 3
-        from_grid = np.maximum(np.abs(fine), 2 * np.abs(4 * fine - coarse)) / 3
+        earlier, latest = (
+            (seen[i] - seen[i - 1]) / ((divisions[i] / divisions[i - 1]) ** 2 - 1)
+            for i in (len(seen) - 2, len(seen) - 1)
+        )
+        best = values + latest
+        from_grid = np.maximum(caution * np.abs(latest), 2 * np.abs(best - seen[-2] - earlier))
         error = from_grid + unsettled
         # A finer grid is no help once the iteration is what holds the error up.
         if not np.any((error > allowed_error(tolerance, best)) & (from_grid > unsettled / 10)):

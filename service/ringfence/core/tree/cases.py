@@ -54,7 +54,8 @@ def next_infection(world: World, room: Room, case: Any) -> float:
         return math.inf
     origin = case.onset if world.rules.from_onset else case.infected
     time: float = max(origin + invert(world.tables, TRANSMISSION, case.progress), case.infected)
-    return time if earlier(time, case.removed) or world.rules.leak > 0 else math.inf
+    goes_on = world.rules.leak > 0 or world.rules.removal_lapses
+    return time if earlier(time, case.removed) or goes_on else math.inf
 
 
 @inlined

@@ -1,6 +1,7 @@
 """Measure whole trees by generation: R, the growth rate, fates, survival and the cluster R."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,9 @@ from ringfence.core.numerics import statistics
 from ringfence.core.numerics.arrays import Array, Partial
 from ringfence.core.numerics.compiled import kernel
 from ringfence.core.numerics.statistics import Interval
+from ringfence.core.tree.course import fate
 from ringfence.core.tree.growth import FATES_OPEN, FULL, Scope, grow
+from ringfence.core.tree.workload import add_work
 from ringfence.core.tree.world import Room, World
 
 LARGEST_TREE = 1_000_000
@@ -26,7 +29,8 @@ class Tallies(NamedTuple):
 
     cases: Array  # in each generation, and the one after
     weighted: Array  # Σ e^(−gt) and Σ t·e^(−gt), for the last generation and the one after
-    fates: Array  # diagnosed, traced, missed
+    fates: Array  # as `course.fate` numbers them
+    work: Array  # as `workload` does
     removed_by: Array  # how many of the given ages each case lived to see
 
 
@@ -44,7 +48,7 @@ def _measure(
     worst, last_age = 0, out.removed_by.shape[1] - 1
     for run in range(len(out.cases)):
         scope = Scope(1, math.inf, depth, 0 if worst else allowance, False)
-        tree = grow(world, room, scope)
+        tree = grow(world.protocol, world, room, scope)
         if tree.stop == FULL:
             return FULL
         worst = max(worst, tree.stop)
@@ -58,8 +62,8 @@ def _measure(
                 out.weighted[run, beyond] += weight
                 out.weighted[run, 2 + beyond] += weight * case.infected
             if beyond == 0:
-                missed = case.removed == math.inf
-                out.fates[run, 2 if missed else int(case.removed < case.diagnosed)] += 1
+                out.fates[run, fate(world.protocol, room, i)] += 1
+                add_work(world.protocol, world.rules, room, i, out.work[run])
                 seen = min((case.removed - case.infected) / age_step, last_age)
                 out.removed_by[run, math.ceil(seen)] += 1
     return worst
@@ -74,12 +78,13 @@ def measure(
     fates: bool = False,
     growth: float = 0.0,
     ages: Array | None = None,
+    prices: Sequence[float] = (0.0,) * 4,
 ) -> Partial:
     """Grow `runs` trees. `growth` guesses the growth rate; `ages` are even and start at 0."""
     room, points = Room.of(LARGEST_TREE, rng), 0 if ages is None else len(ages)
 
     def batch(size: int) -> Partial:
-        out = Tallies(*(np.zeros((size, n)) for n in (generations + 1, 4, 3, points + 1)))
+        out = Tallies(*(np.zeros((size, n)) for n in (generations + 1, 4, 4, 4, points + 1)))
         allowance = _ALLOWANCE if fates or points else 0
         step = 1.0 if ages is None else float(ages[1])
         stop = _measure(world, room, generations - 1, allowance, growth, step, out)
@@ -93,6 +98,7 @@ def measure(
             "weighted": statistics.ratio_sums(out.weighted[:, 1], out.weighted[:, 0]),
             "times": out.weighted[:, 2:].sum(axis=0),
             "fates": statistics.ratio_sums(out.fates, last),
+            "work": statistics.ratio_sums(np.c_[out.work, out.work @ np.array(prices)], last),
             "free": statistics.ratio_sums(free, last),
         }
 
@@ -108,7 +114,7 @@ def measure(
 def _pilot(world: World, room: Room, scope: Scope) -> float:
     runs = cases = 0
     while runs < _PILOT_RUNS and cases < LARGEST_TREE:
-        runs, cases = runs + 1, cases + grow(world, room, scope).cases
+        runs, cases = runs + 1, cases + grow(world.protocol, world, room, scope).cases
     return cases / runs
 
 
@@ -135,7 +141,7 @@ def growth_rate(total: Partial, guess: float) -> Interval | None:
 @kernel
 def _clusters(world: World, room: Room, scope: Scope, out: Array) -> bool:
     for run in range(len(out)):
-        tree = grow(world, room, scope)
+        tree = grow(world.protocol, world, room, scope)
         out[run] = tree.left_out
         if tree.stop == FULL:
             return False

@@ -1,17 +1,20 @@
 """Grow one transmission tree, infection by infection in order of time.
 
 Each case has only its next infection in the queue, so memory is bounded by the number of cases.
-`cases` draws each one's own history, and `tracing` passes news along the links.
+`cases` draws each one's own history, and `tracing` passes news along the links. Under a
+protocol, `course` adds to the first, and `notifications` takes the place of the second.
 """
 
 import math
 from typing import NamedTuple
 
-from ringfence.core.numerics.compiled import inlined, kernel
-from ringfence.core.tree import events
+from ringfence.core.numerics.compiled import helper, inlined
+from ringfence.core.numerics.random import uniform
+from ringfence.core.tree import course, events, notifications
 from ringfence.core.tree.cases import infect, next_infection, takes_place
+from ringfence.core.tree.protocol import Protocol
 from ringfence.core.tree.tracing import carry_out, could_reach_up, link_delay, open_link
-from ringfence.core.tree.world import Room, World
+from ringfence.core.tree.world import Room, Rules, World
 
 # Why a tree stopped.
 ENDED, FULL, HORIZON, FATES_OPEN = range(4)
@@ -63,7 +66,7 @@ def _reschedule(world: World, room: Room, who: int) -> bool:
 
 
 @inlined
-def _plant(world: World, room: Room, first_cases: int) -> int:
+def _plant(protocol: Protocol | None, world: World, room: Room, first_cases: int) -> int:
     """Start a tree on day 0. Gives how many of the first cases have an infection to come."""
     events.clear(room.queue)
     room.workload[0].day = -1.0
@@ -71,32 +74,76 @@ def _plant(world: World, room: Room, first_cases: int) -> int:
         case = room.cases[who]
         infect(world, room, case, 0.0)
         case.infector, case.generation, case.lag = who, 0, math.inf
+        if protocol is not None:
+            course.begin(protocol, world.rules, room, who)
+            room.courses[who].has_app = uniform(room.state) < protocol.app_uptake
         _schedule(world, room, who)
     return events.length(room.queue)
 
 
 @inlined
 def _add_case(
-    world: World, room: Room, depth: int, who: int, infector: int, now: float, lag: float
+    protocol: Protocol | None,
+    world: World,
+    room: Room,
+    depth: int,
+    who: int,
+    infector: int,
+    now: float,
+    lag: float,
 ) -> bool:
     """Infect the case `who`. True if it is a measured case with an infection to come."""
     rules, case = world.rules, room.cases[who]
     infect(world, room, case, now)
     case.infector, case.generation, case.lag = infector, room.cases[infector].generation + 1, lag
-    if lag < math.inf:
+    passes_news = rules.recursive or rules.tracing_forestalls
+    if protocol is not None:
+        passes_news = protocol.reach_changes_tracing
+        course.begin(protocol, rules, room, who)
+        if lag < math.inf:
+            notifications.open_link(protocol, rules, room, who)
+    elif lag < math.inf:
         open_link(rules, room, who)
     if case.generation <= depth:
         return _schedule(world, room, who)
     # A later case's infectees matter only if their news can travel up through it.
-    if lag < math.inf and rules.backward and (rules.recursive or rules.tracing_forestalls):
+    if lag < math.inf and rules.backward and passes_news:
         _schedule(world, room, who)
     return False
 
 
-@kernel
-def grow(world: World, room: Room, scope: Scope) -> Tree:
+@inlined
+def _happens(protocol: Protocol | None, world: World, room: Room, who: int, now: float) -> bool:
+    if protocol is None:
+        return takes_place(world, room, room.cases[who], now)
+    return uniform(room.state) < course.rate(protocol, world.rules, room, who, now)
+
+
+@inlined
+def _matters(
+    protocol: Protocol | None, rules: Rules, room: Room, who: int, depth: int, now: float
+) -> bool:
+    if protocol is None:
+        return could_reach_up(rules, room, who, depth, now)
+    return notifications.could_reach_up(protocol, rules, room, who, depth, now)
+
+
+@inlined
+def _lag(
+    protocol: Protocol | None, world: World, room: Room, infector: int, who: int, now: float
+) -> float:
+    if protocol is not None:
+        return notifications.new_lag(protocol, world, room, infector, who, now)
+    # What a removed case passes on cannot be traced.
+    free = events.earlier(now, room.cases[infector].removed)
+    return link_delay(world, room) if free else math.inf
+
+
+@helper
+def grow(protocol: Protocol | None, world: World, room: Room, scope: Scope) -> Tree:
+    """`protocol` is the world's. Numba can tell that it is None only as an argument of its own."""
     count, left_out = scope.first_cases, 0
-    infectious = _plant(world, room, count)  # measured cases with an infection to come
+    infectious = _plant(protocol, world, room, count)  # measured cases with an infection to come
     last_allowed = count + scope.allowance
 
     while events.length(room.queue):
@@ -107,13 +154,16 @@ def grow(world: World, room: Room, scope: Scope) -> Tree:
             return Tree(count, FATES_OPEN, now, left_out)
         if events.is_trace(event):
             events.drop_first(room.queue)
-            carry_out(world.rules, room, event, now)
+            if protocol is None:
+                carry_out(world.rules, room, event, now)
+            else:
+                notifications.carry_out(protocol, world.rules, room, event, now)
             continue
 
         infector = room.cases[event]
         measured = infector.generation <= scope.depth
-        happens = takes_place(world, room, infector, now)
-        if not (measured or could_reach_up(world.rules, room, event, scope.depth, now)):
+        happens = _happens(protocol, world, room, event, now)
+        if not (measured or _matters(protocol, world.rules, room, event, scope.depth, now)):
             events.drop_first(room.queue)
             continue
         if not _reschedule(world, room, event):
@@ -123,12 +173,11 @@ def grow(world: World, room: Room, scope: Scope) -> Tree:
         if events.earlier(scope.horizon, now):
             return Tree(count, HORIZON, scope.horizon, left_out)
 
-        # What a removed case passes on cannot be traced.
-        lag = link_delay(world, room) if events.earlier(now, infector.removed) else math.inf
+        lag = _lag(protocol, world, room, event, count, now)
         if lag == math.inf and (scope.cluster or not measured):
             left_out += 1
             continue
-        infectious += _add_case(world, room, scope.depth, count, event, now, lag)
+        infectious += _add_case(protocol, world, room, scope.depth, count, event, now, lag)
         count += 1
         if count == len(room.cases):
             return Tree(count, FULL, now, left_out)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ringfence.core.numerics import statistics
 from ringfence.core.numerics.arrays import Array, Integers, Partial
 from ringfence.core.numerics.compiled import kernel
+from ringfence.core.tree.course import fate
 from ringfence.core.tree.growth import FULL, Scope, grow
 from ringfence.core.tree.world import Room, World
 
@@ -34,7 +35,7 @@ class Tallies(NamedTuple):
 def _measure(world: World, room: Room, scope: Scope, out: Tallies) -> None:
     cases, scratch = room.cases, out.scratch
     for run in range(len(out.runs)):
-        count, stop, end, _ = grow(world, room, scope)
+        count, stop, end, _ = grow(world.protocol, world, room, scope)
         # A week in which the cap was reached is incomplete, and so is every later one.
         known = int(min(end / 7, WEEKS)) if stop == FULL else WEEKS
         out.cut[known] += 1
@@ -62,6 +63,12 @@ def _measure(world: World, room: Room, scope: Scope, out: Tallies) -> None:
         row[2], row[3], row[4], row[5] = traced, peak, stop, end
 
 
+@kernel
+def _fates(world: World, room: Room, out: NDArray[Any]) -> None:
+    for who in range(len(out)):
+        out[who] = fate(world.protocol, room, who)
+
+
 def measure(
     world: World, scope: Scope, *, max_cases: int, runs: int, kept: int, rng: np.random.Generator
 ) -> Partial:
@@ -84,6 +91,8 @@ def measure(
             # Field by field, since the rest of each record was never written.
             for field in ("infector", "generation", "symptomatic", *_TIMES):
                 part[f"first_{index}_{field}"] = shown[field].copy()
+            part[f"first_{index}_fate"] = np.zeros(len(shown), np.int8)
+            _fates(world, room, part[f"first_{index}_fate"])
             part[f"first_{index}_stop"] = rows[0, 4:]
         total = statistics.combine([total, part])
     used = weekly[: np.flatnonzero(totals).max(initial=0) + 1].ravel()
@@ -91,7 +100,7 @@ def measure(
     return total | {"tally_weekly": np.array([keys, used[keys]]), "totals": totals, "cut": cut}
 
 
-_TIMES = ("infected", "onset", "diagnosed", "removed")
+_TIMES = ("infected", "onset", "removed")
 
 
 def kept_run(total: Partial, index: int) -> dict[str, NDArray[Any]]:

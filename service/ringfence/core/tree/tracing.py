@@ -9,12 +9,12 @@ through the queue instead, and are checked when they fall due.
 import math
 from typing import Any
 
-from ringfence.core.numerics.compiled import inlined, kernel
+from ringfence.core.numerics.compiled import helper, inlined
 from ringfence.core.numerics.random import draw, uniform
 from ringfence.core.tree.events import JUST_BEFORE, earlier, push, trace_event, traced_link
 from ringfence.core.tree.world import DELAYS, Room, Rules, World
 
-_NOBODY = -1
+NOBODY = -1
 
 
 @inlined
@@ -28,7 +28,7 @@ def link_delay(world: World, room: Room) -> float:
 
 
 @inlined
-def _ends(room: Room, link: int, upward: bool) -> tuple[int, int]:
+def link_ends(room: Room, link: int, upward: bool) -> tuple[int, int]:
     """Who starts a trace along this link, and whom it reaches."""
     infector = room.cases[link].infector
     return (link, infector) if upward else (infector, link)
@@ -55,19 +55,19 @@ def _reach(rules: Rules, case: Any, time: float) -> bool:
 @inlined
 def _follow(rules: Rules, room: Room, link: int, upward: bool) -> int:
     """Trace along one link. Gives the case that now starts tracing sooner, or nobody."""
-    source, target = _ends(room, link, upward)
+    source, target = link_ends(room, link, upward)
     below, trigger = room.cases[link], room.cases[source].trigger
     time = trigger + below.lag
     if time == math.inf or earlier(below.infected + rules.window, trigger):
-        return _NOBODY
+        return NOBODY
     if rules.tracing_forestalls or rules.capacity < math.inf:
         # Queued a moment early, so that it wins a tie with an infection.
         push(room.queue, time * JUST_BEFORE, trace_event(link, upward))
-        return _NOBODY
-    return target if _reach(rules, room.cases[target], time) else _NOBODY
+        return NOBODY
+    return target if _reach(rules, room.cases[target], time) else NOBODY
 
 
-@kernel
+@helper
 def _trace_from(rules: Rules, room: Room, start: int) -> None:
     """Pass a case's earlier trigger to its contacts, and theirs in turn."""
     room.stack[0], waiting = start, 1
@@ -75,10 +75,10 @@ def _trace_from(rules: Rules, room: Room, start: int) -> None:
         waiting -= 1
         # First the link to its infector, then those to its infectees, from the latest back.
         link, upward = room.stack[waiting], True
-        while link != _NOBODY:
+        while link != NOBODY:
             if rules.backward or not upward:
                 onward = _follow(rules, room, link, upward)
-                if onward != _NOBODY:
+                if onward != NOBODY:
                     room.stack[waiting] = onward
                     waiting += 1
             case = room.cases[link]
@@ -96,24 +96,30 @@ def open_link(rules: Rules, room: Room, link: int) -> None:
         _follow(rules, room, link, False)
     if rules.backward:
         onward = _follow(rules, room, link, True)
-        if onward != _NOBODY:
+        if onward != NOBODY:
             _trace_from(rules, room, onward)
+
+
+@inlined
+def has_capacity(rules: Rules, room: Room, time: float) -> bool:
+    """Count one more trace on its day; true if the day has room for it."""
+    workload = room.workload[0]
+    if time // 1 != workload.day:
+        workload.day, workload.traces = time // 1, 0
+    workload.traces += 1
+    return bool(workload.traces <= rules.capacity)
 
 
 @inlined
 def carry_out(rules: Rules, room: Room, event: int, now: float) -> None:
     """A queued trace falls due. It counts against the day's capacity only if it is still news."""
     link, upward = traced_link(event)
-    source, target = _ends(room, link, upward)
+    source, target = link_ends(room, link, upward)
     time, case = room.cases[source].trigger + room.cases[link].lag, room.cases[target]
     trigger_has_moved = time * JUST_BEFORE != now
     if trigger_has_moved or not earlier(time, min(case.reached, case.diagnosed)):
         return
-    workload = room.workload[0]
-    if time // 1 != workload.day:
-        workload.day, workload.traces = time // 1, 0
-    workload.traces += 1
-    if workload.traces <= rules.capacity and _reach(rules, case, time):
+    if has_capacity(rules, room, time) and _reach(rules, case, time):
         _trace_from(rules, room, target)
 
 

@@ -14,6 +14,7 @@ from ringfence.core.numerics import random
 from ringfence.core.numerics.arrays import Array
 from ringfence.core.numerics.distributions import Delay
 from ringfence.core.tree.events import Queue
+from ringfence.core.tree.protocol import COURSE, Protocol
 
 # Rows of the tables. Each setting's tracing delay follows from DELAYS on.
 INCUBATION, TRANSMISSION, TOO_EARLY, INFECTIOUSNESS, TESTING, RECOVERY, DELAYS = range(7)
@@ -27,7 +28,7 @@ CASE = np.dtype(
         ("onset", "f8"),
         ("diagnosed", "f8"),
         ("reached", "f8"),  # when tracing first gets to the case
-        ("removed", "f8"),
+        ("removed", "f8"),  # for the first time
         ("trigger", "f8"),  # when the case starts tracing its own contacts
         ("lag", "f8"),  # the tracing delay on the link to its infector
         ("progress", "f8"),  # the quantile of the transmission profile at its next infection
@@ -61,6 +62,7 @@ class Rules(NamedTuple):
     tracing_forestalls: bool = False  # a traced case is never diagnosed
     start: float = 0.0  # diagnoses due earlier never happen
     capacity: float = math.inf  # contacts traced a day
+    removal_lapses: bool = False  # quarantine or isolation can end
 
 
 class Setting(NamedTuple):
@@ -74,6 +76,7 @@ class World(NamedTuple):
     rules: Rules
     tables: Array
     reach: Array  # cumulative chance that a link is traceable in each setting
+    protocol: Protocol | None = None
 
     @classmethod
     def of(
@@ -102,6 +105,7 @@ class Room(NamedTuple):
     """Untouched pages cost nothing, so memory follows the largest tree actually grown."""
 
     cases: NDArray[Any]
+    courses: NDArray[Any]  # beside the cases, under a protocol
     queue: Queue
     stack: NDArray[np.int32]  # cases whose contacts are still to be told
     workload: NDArray[Any]  # one record: the latest day with a trace, and the traces on it
@@ -111,6 +115,7 @@ class Room(NamedTuple):
     def of(cls, cases: int, rng: np.random.Generator) -> "Room":
         return cls(
             cases=np.empty(cases, CASE),
+            courses=np.empty(cases, COURSE),
             # One pending infection for each case, and up to two traces each way along its link.
             queue=Queue.of(5 * cases),
             stack=np.empty(cases + 1, np.int32),

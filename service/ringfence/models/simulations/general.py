@@ -1,44 +1,116 @@
 """Trees under the general model."""
 
+import math
 from collections.abc import Iterable
+from functools import lru_cache
 
-from ringfence.core.general.world import world
+import numpy as np
+
+from ringfence.core.general.world import protocol, world
+from ringfence.core.numerics import random
 from ringfence.core.numerics.arrays import Partial
-from ringfence.core.numerics.statistics import combine
-from ringfence.core.tree import generations
-from ringfence.models.general import FATES, MODEL, programme
+from ringfence.core.numerics.statistics import batches, combine
+from ringfence.core.tree import generations, workload
+from ringfence.core.tree.world import Room
+from ringfence.models.general import MODEL
+from ringfence.models.general.figures import FATES, WORK, endless_figures
+from ringfence.models.general.scenario import prices, programme
+from ringfence.models.model import Figures
 from ringfence.models.simulations import trees
-from ringfence.models.simulations.results import estimate, ratio, shared_fields, theory
-from ringfence.models.task import Chunk, Plan, Task
+from ringfence.models.simulations.results import dominated, estimate, ratio, shared_fields, theory
+from ringfence.models.task import Chunk, Plan, Task, seed_of
 from ringfence.models.warnings import undefined
-from ringfence_schemas.general import GeneralSimulation, GeneralSimulationRequest
+from ringfence_schemas.base import Estimate
+from ringfence_schemas.general import (
+    GeneralResult,
+    GeneralScenario,
+    GeneralSimulation,
+    GeneralSimulationRequest,
+)
+
+_PER_INTRODUCTION = "cases_per_introduction", "cost_per_introduction"
+# Single cases and whole trees in one call of a kernel, which keeps a row for each.
+_BATCH = 4096
+
+
+@lru_cache(maxsize=4)
+def _solved(scenario: str) -> GeneralResult:
+    """Every chunk needs it, and a programme can take as long to solve as a chunk does to run."""
+    return theory(MODEL, GeneralScenario.model_validate_json(scenario))
+
+
+def _theory(request: GeneralSimulationRequest) -> GeneralResult:
+    return _solved(request.scenario.model_dump_json(exclude_unset=True))
+
+
+def _whole_tree(solved: GeneralResult) -> float:
+    """The mean size of the whole trees to grow. They are extra work, so only for a costing."""
+    cases = solved.cases_per_introduction
+    return cases if solved.scenario.prices and cases and cases < trees.LARGEST_MEAN else 0.0
 
 
 def _plan(request: GeneralSimulationRequest) -> Plan:
-    solved = theory(MODEL, request.scenario)
+    solved = _theory(request)
     setup = world(programme(solved.scenario))
-    return trees.plan(request, setup, solved.r_by_generation, fates=True)
+    more = _whole_tree(solved) + len(solved.prevented_by_day or ())
+    return trees.plan(request, setup, solved.r_by_generation, fates=True, more_cases=more)
 
 
 def _run(request: GeneralSimulationRequest, chunk: Chunk) -> Partial:
-    solved = theory(MODEL, request.scenario)
-    setup = world(programme(solved.scenario))
-    return trees.run(request, chunk, setup, fates=True, growth=solved.growth_rate or 0.0)
+    solved = _theory(request)
+    model, price = programme(solved.scenario), prices(solved.scenario)
+    setup, growth = world(model), solved.growth_rate or 0.0
+    parts = [trees.run(request, chunk, setup, fates=True, growth=growth, prices=price)]
+    if _whole_tree(solved) or solved.prevented_by_day:
+        room = Room.of(generations.LARGEST_TREE, random.stream(seed_of(request), 3, chunk.index))
+        rules, days = protocol(model), len(solved.prevented_by_day or ())
+        for runs in batches(len(chunk.of(request.runs)), _BATCH):
+            if _whole_tree(solved):
+                parts.append(workload.introductions(setup, room, np.array(price), runs))
+            if days:
+                parts.append(workload.prevented(rules, setup, room, days, runs))
+    return combine(parts)
+
+
+def _per_case(total: Partial, solved: GeneralResult) -> Figures:
+    model, names = programme(solved.scenario), (*FATES, *WORK, "cost_per_case")
+    endless = endless_figures(solved.scenario, model)
+    figures = {
+        name: ratio(sums, most=1.0 if name.endswith("fraction") else math.inf)
+        for name, sums in zip(names, [*total["fates"], *total["work"]], strict=True)
+    }
+    warnings = [undefined(", ".join(endless), "there is no end to them")] if endless else []
+    if total["fates_open"] or figures[FATES[0]] is None:
+        reason = "they depend on too many later cases" if total["fates_open"] else "too few cases"
+        return dict.fromkeys(names), [undefined(", ".join(names), reason)]
+    return figures | dict.fromkeys(endless), warnings
+
+
+def _per_introduction(total: Partial, solved: GeneralResult) -> Figures:
+    if not solved.scenario.prices:
+        return {}, []
+    if not _whole_tree(solved) or total["introduction_overgrown"]:
+        return {}, [undefined(", ".join(_PER_INTRODUCTION), "R is above 1, or too near it")]
+    figures = dict(zip(_PER_INTRODUCTION, map(ratio, total["introduction"]), strict=True))
+    return figures, dominated({"cases_per_introduction": total["introduction_skew"]})
 
 
 def _merge(request: GeneralSimulationRequest, partials: Iterable[Partial]) -> GeneralSimulation:
-    total, solved = combine(partials), theory(MODEL, request.scenario)
+    total, solved = combine(partials), _theory(request)
     figures, warnings = trees.by_generation(total, solved.r_by_generation, solved.r_effective)
     figures["growth_rate"] = None
     if solved.growth_rate is not None:
         figures["growth_rate"] = estimate(generations.growth_rate(total, solved.growth_rate))
     if figures["growth_rate"] is None:
         warnings.append(undefined("growth_rate", "too few cases, or no steady rate, to measure"))
-    for name, sums in zip(FATES, total["fates"], strict=True):
-        figures[name] = None if total["fates_open"] else ratio(sums, most=1.0)
-    if figures[FATES[0]] is None:
-        reason = "they depend on too many later cases" if total["fates_open"] else "too few cases"
-        warnings.append(undefined(", ".join(FATES), reason))
+    for more, doubts in _per_introduction(total, solved), _per_case(total, solved):
+        figures, warnings = figures | more, warnings + doubts
+    if solved.prevented_by_day:
+        figures["prevented_by_day"] = [
+            left
+            and Estimate(estimate=1 - left.estimate, lower=1 - left.upper, upper=1 - left.lower)
+            for left in map(ratio, total["left_by_day"])
+        ]
     return GeneralSimulation(**figures, theory=solved, **shared_fields(request, solved, warnings))
 
 

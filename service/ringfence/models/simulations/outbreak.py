@@ -2,18 +2,18 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
 
 from ringfence.core.general.programme import Programme
 from ringfence.core.general.world import world
 from ringfence.core.numerics.arrays import Partial
 from ringfence.core.numerics.statistics import combine, tallied
-from ringfence.core.tree import outbreaks
+from ringfence.core.tree import course, outbreaks
 from ringfence.core.tree.growth import ENDED, FULL, HORIZON, Scope
 from ringfence.errors import InputError, NotSolvable
-from ringfence.models.general import MODEL, programme, resolve
+from ringfence.models.general import MODEL
+from ringfence.models.general.scenario import programme, resolve
 from ringfence.models.simulations.results import dominated, proportion, summary, theory
-from ringfence.models.simulations.trees import SECONDS_PER_CASE
+from ringfence.models.simulations.trees import seconds_per_case
 from ringfence.models.task import Chunk, Plan, Task, seed_of
 from ringfence.models.warnings import INACCURATE, undefined, warning
 from ringfence_schemas.base import Quantiles, ResultWarning
@@ -24,10 +24,16 @@ from ringfence_schemas.outbreak import (
     LineList,
     OutbreakRequest,
     OutbreakResult,
+    RemovalCause,
     WeeklyCases,
 )
 
 _ENDINGS: dict[int, Ending] = {ENDED: "extinct", FULL: "max_cases", HORIZON: "max_days"}
+_CAUSES: dict[int, RemovalCause] = {
+    course.DIAGNOSED: "diagnosis",
+    course.SELF_ISOLATED: "self_isolation",
+    course.TRACED: "tracing",
+}
 # The result's names for `outbreaks.MEASURES`.
 _SUMMARIES = "size", "duration", "contacts_traced", "peak_weekly_contacts_traced"
 # At the cap, at least this share of a growing outbreak's cases have yet to transmit.
@@ -63,7 +69,7 @@ def _plan(request: OutbreakRequest) -> Plan:
     if r is not None and r < 1 and request.tracing_capacity is None and not request.programme_start:
         cases = min(cases, request.initial_cases * (1 + model.r0) / (1 - r))
     # Large trees outgrow the processor's caches.
-    seconds = SECONDS_PER_CASE * (cases + 5) * (1 + min(cases / 2e5, 2))
+    seconds = seconds_per_case(world(model)) * (cases + 5) * (1 + min(cases / 2e5, 2))
     most = max(request.runs // max(request.line_lists, 1), 1)
     return Plan(request.runs * seconds, runs=request.runs, parts=most)
 
@@ -89,7 +95,6 @@ def _line_list(total: Partial, index: int) -> LineList:
     stop, end = run["stop"]
     cases = []
     for i, removed in enumerate(run["removed"]):
-        cause: Any = "tracing" if removed < run["diagnosed"][i] else "diagnosis"
         cases.append(
             Case(
                 id=i,
@@ -98,7 +103,7 @@ def _line_list(total: Partial, index: int) -> LineList:
                 infected=run["infected"][i],
                 onset=run["onset"][i] if run["symptomatic"][i] else None,
                 removed=removed if removed < end else None,
-                removed_by=cause if removed < end else None,
+                removed_by=_CAUSES[run["fate"][i]] if removed < end else None,
             )
         )
     return LineList(ending=_ENDINGS[int(stop)], cases=cases)

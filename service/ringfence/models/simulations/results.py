@@ -18,6 +18,7 @@ _ABOUT_THE_SCENARIO = (
     "timing_replaced",
     "quantiles_missed",
     "truncated",
+    "window_or_lookback",
     INACCURATE,
 )
 

@@ -16,7 +16,17 @@ from ringfence.models.warnings import warning
 from ringfence_schemas.base import GenerationR, ResultWarning, TreeRequest
 
 SECONDS_PER_CASE = 1.5e-7
-_LARGEST_MEAN = 50_000
+LARGEST_MEAN = 50_000
+
+
+def seconds_per_case(world: World) -> float:
+    if not (protocol := world.protocol):
+        return SECONDS_PER_CASE
+    # Every trace is queued, and every infection is drawn before it is known to be prevented.
+    tests = len(protocol.test_days) + len(protocol.contacts) + world.rules.r0_symptomatic
+    last = float(protocol.screening_test.days[-1]) + 10
+    tests += protocol.screening_coverage * max(last, 0) / protocol.screening_interval
+    return SECONDS_PER_CASE * (1.5 + tests / 6)
 
 
 def plan(
@@ -28,21 +38,25 @@ def plan(
     more_cases: float = 0.0,
 ) -> Plan:
     sizes = np.cumsum(np.cumprod(solved))
-    if not (cases := float(sizes[request.generations - 1])) <= _LARGEST_MEAN:
-        fit = np.count_nonzero(sizes <= _LARGEST_MEAN)
+    if not (cases := float(sizes[request.generations - 1])) <= LARGEST_MEAN:
+        fit = np.count_nonzero(sizes <= LARGEST_MEAN)
         raise TooMuchWork.at(
             "/generations",
-            f"trees would average {cases:.3g} cases, and the limit is {_LARGEST_MEAN:,}; "
+            f"trees would average {cases:.3g} cases, and the limit is {LARGEST_MEAN:,}; "
             + (f"use at most {fit}" if fit else "lower R"),
         )
-    if world.rules.backward and (world.rules.recursive or world.rules.tracing_forestalls):
+    rules, protocol = world.rules, world.protocol
+    passes_news = protocol.reach_changes_tracing if protocol else rules.recursive
+    if rules.backward and (passes_news or rules.tracing_forestalls):
         # No formula says how far down such trees must be followed, so grow a few.
         rng = random.stream(seed_of(request), 2)
         cases = max(
             cases,
             generations.mean_size(world, generations=request.generations, fates=fates, rng=rng),
         )
-    return Plan(request.runs * SECONDS_PER_CASE * (5 + 2 * cases + more_cases), runs=request.runs)
+    return Plan(
+        request.runs * seconds_per_case(world) * (5 + 2 * cases + more_cases), runs=request.runs
+    )
 
 
 def run(request: TreeRequest, chunk: Chunk, world: World, **options: Any) -> Partial:

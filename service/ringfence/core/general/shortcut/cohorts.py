@@ -12,13 +12,12 @@ import numpy as np
 
 from ringfence.core.general.programme import CaseClass, Programme
 from ringfence.core.general.tails import latest
+from ringfence.core.general.timing import transmission_by_cell
 from ringfence.core.numerics.arrays import Array
 from ringfence.core.numerics.compiled import kernel
-from ringfence.core.numerics.distributions import Fixed
 from ringfence.core.numerics.grid import (
     Convolution,
     cell_cdf,
-    cell_masses,
     correlation,
     extended,
     node_masses,
@@ -65,22 +64,6 @@ class Cohort(ABC):
     def _free_since_onset(self, escape: Array, spared: Array) -> Array:
         """E[L_0·M] in each cell counted from onset; in discrete time, from one cell earlier."""
 
-    def _transmission(self, early: int) -> Array:
-        """The share of transmission in each cell, from `early` cells before 0."""
-        m, h = self.model, self.step
-        if self.discrete:
-            # Half a step's grace keeps rounding from moving the time into the cell before.
-            return cell_masses(m.transmission, h * (np.arange(-early, self.cells + 1) - 0.5))
-        clocks = [m.testing_delay] if m.from_onset else [m.testing_delay, m.incubation]
-        sudden = all(isinstance(clock, Fixed) for clock in clocks)
-        if isinstance(m.transmission, Fixed) and not sudden:
-            # A fixed time keeps its mean by being shared between two cells, unless that would
-            # smear it across onset or across a fixed time of diagnosis.
-            time = abs(m.transmission.value)
-            if h / 2 < time < (self.cells - 1 if m.transmission.value > 0 else early - 1) * h:
-                return node_masses(m.transmission, (0.5 - early) * h, h, early + self.cells).clip(0)
-        return cell_masses(m.transmission, h * np.arange(-early, self.cells + 1))
-
     def _escape(self, c: CaseClass, exposure: Array) -> tuple[Array, Array]:
         h, k = c.infections * np.maximum(exposure, 0.0), self.model.dispersion
         if k is None:
@@ -120,7 +103,7 @@ class InfectionCohort(Cohort):
     def __init__(self, model: Programme, step: float, cells: int, discrete: bool) -> None:
         super().__init__(model, step, cells, discrete)
         self.work = 100 * cells
-        self._timing = self._transmission(0)
+        self._timing = transmission_by_cell(model, step, 0, cells, discrete)
         past_onset = extended(np.cumsum(self._onset), cells)
         self.before_onset = float(1 - self._timing @ past_onset)
         self._diagnosed = Convolution(self._onset, inputs=cells, size=cells)(self._tested)
@@ -213,7 +196,7 @@ class OnsetCohort(Cohort):
         lead = -float(model.transmission.quantile(1e-7))
         self._early = early = int(np.clip(np.ceil(lead / step), int(discrete), rows - 1))
         self.work = rows * (cells + early) + 100 * cells
-        self._timing = self._transmission(early)
+        self._timing = transmission_by_cell(model, step, early, cells, discrete)
         self._possible = np.cumsum(self._timing[::-1])[::-1][early::-1]
         # A node too early for any transmission hands its cases to the first that is not.
         first = int(np.argmax(self._possible > 0))

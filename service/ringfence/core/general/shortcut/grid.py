@@ -1,4 +1,4 @@
-"""The general model's equations on one grid.
+"""A plain programme's equations on one grid.
 
 Curves of age (G, M, survival) are averages over cells; curves of a lag between two ages (N, Δ)
 are values on the nodes. Past the horizon each curve keeps its last value, so that the end of
@@ -12,30 +12,17 @@ Ties then come out exactly as the rules state them, with removal before transmis
 import math
 from collections.abc import Callable
 from functools import cached_property
-from itertools import compress
 
 import numpy as np
 
-from ringfence.core.general.cohorts import Cohort, InfectionCohort, OnsetCohort, onset_rows
 from ringfence.core.general.programme import Programme
+from ringfence.core.general.shortcut.cohorts import Cohort, InfectionCohort, OnsetCohort, onset_rows
+from ringfence.core.general.windows import capped, started_within
 from ringfence.core.numerics.arrays import Array
 from ringfence.core.numerics.convergence import Limit, fixed_point, settle
-from ringfence.core.numerics.distributions import Fixed
 from ringfence.core.numerics.grid import Convolution, node_masses
-from ringfence.core.numerics.lattice import SAME
 
 _ITERATION = 2e-6
-# A fixed incubation period plus a fixed delay is smeared over fewer cells than this each way.
-_SMEAR = 2
-
-
-def _jumps(model: Programme) -> list[float]:
-    """The ages at which a whole share of cases starts tracing at once."""
-    if not isinstance(model.incubation, Fixed):
-        return []
-    (onset,) = model.incubation.corners
-    delays = model.testing_delay.corners if isinstance(model.testing_delay, Fixed) else ()
-    return [onset + delay for delay in delays] + [onset] * (model.monitor and model.recursive)
 
 
 def largest_grid(model: Programme, step: float) -> int:
@@ -71,36 +58,10 @@ class Grid:
         origin = 0 if self.discrete else 1
         return Convolution(self._delays, inputs=self.cells + 1, size=self.cells, origin=origin)
 
-    def _windowed(self, curve: Array, first: float) -> Array:
-        """curve(min(a, w)) for a rising curve whose first point lies `first` cells from 0."""
-        position = self.model.window / self.step
-        if position >= first + len(curve) - 1:
-            return curve
-        level = np.interp(position, np.r_[0, first + np.arange(len(curve))], np.r_[0, curve])
-        return np.asarray(np.minimum(curve, level))
-
     def _within_window(self, started: Array) -> Array:
-        """G(min(a, w)). A jump of G at w or just before counts whole, and one after not at all."""
-        m, position = self.model, self.model.window / self.step
         if self.discrete:
-            return self._windowed(started, 0.0)
-        near = [at for at in _jumps(m) if abs(at / self.step - position) < 2 * _SMEAR]
-        if not near or position > self.cells - 4 * _SMEAR:
-            return self._windowed(started, 0.5)
-        # The grid smears a jump, so read G(w) off the nearest cells on the window's side of it.
-        passed = [at <= m.window * (1 + SAME) for at in near]
-        cells = [int(at / self.step) for at in near]
-        first = max((cell + _SMEAR for cell in compress(cells, passed)), default=0)
-        last = min(
-            (c - _SMEAR for c, p in zip(cells, passed, strict=True) if not p),
-            default=self.cells - 1,
-        )
-        if last <= first:
-            level = started[max((first + last) // 2, 0)] if last >= 0 else 0.0
-        else:
-            cell = int(np.clip(position - 0.5, first, last - 1))
-            level = started[cell] + (position - 0.5 - cell) * (started[cell + 1] - started[cell])
-        return np.asarray(np.minimum(started, level))
+            return capped(started, self.model.window / self.step, 0.0)
+        return started_within(self.model, started, self.model.window, self.step)
 
     def _trace_backward(self) -> None:
         to_nodes = Convolution(self._delays, inputs=self.cells, size=self.cells)
@@ -121,12 +82,16 @@ class Grid:
             r = float(n[0] + (1 - self.model.effectiveness) * (total - n[0]))
             if not (self.model.forward and r > 1e-12):
                 return max(r, 0.0), spared
-            reached = self._to_cells(self._windowed((n[0] - n) / r, 0.0))
+            reached = self._to_cells(capped((n[0] - n) / r, self.model.window / self.step, 0.0))
             return r, np.maximum(1 - reached, 0.0)
 
         return generation
 
     def limit(self) -> Limit:
+        return self._limit
+
+    @cached_property
+    def _limit(self) -> Limit:
         most = 20 if self.model.chains_end else self._most
         return settle(self._map(0.0), self._untraced, tolerance=_ITERATION, most=most)
 

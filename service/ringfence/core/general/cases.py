@@ -1,0 +1,174 @@
+"""Every kind of case on one grid, as it would be if tracing never reached it.
+
+There is a row for each class, choice to self-isolate and incubation period T. Ages are counted in
+steps. T lies on a node, and a curve of age holds its mean over each cell; on a discrete grid, it
+holds its value just after each node.
+"""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from ringfence.core.general.measures import Screening
+from ringfence.core.general.programme import Programme
+from ringfence.core.general.tails import latest
+from ringfence.core.general.timing import transmission_by_cell
+from ringfence.core.numerics.arrays import Array, Integers, Numbers
+from ringfence.core.numerics.distributions import Fixed
+from ringfence.core.numerics.grid import cell_cdf
+
+# Beyond each of these upper quantiles of T, the rows are twice as far apart as before it. Each
+# is a tenth of the last, so that the error of a row, which goes with spacing squared, still falls.
+_THINNING = 3e-2, 3e-3, 3e-4, 3e-5
+# The share of incubation periods that may be lumped into the first row, or the last.
+_NEGLIGIBLE = 1e-6
+# Screening tests are placed this many times more finely than the cells.
+_PHASES = 4
+# Positions this close, in steps, differ only by rounding.
+_DIGITS, _ROUNDING = 10, 1e-8
+
+
+def before(time: Numbers, other: Numbers, width: Numbers) -> Array:
+    """The share for which `time` < `other`, if the gap between them is spread evenly over `width`.
+
+    With no width, a tie is not before.
+    """
+    gap = np.subtract(other, time)
+    spread = np.clip(gap / np.maximum(width, _ROUNDING) + 0.5, 0.0, 1.0)
+    return np.asarray(np.where(np.greater(width, 0), spread, gap > _ROUNDING))
+
+
+def onset_nodes(model: Programme, step: float, cells: int, discrete: bool) -> Integers:
+    """The nodes that the incubation period is shared among; two at least."""
+    first = int(min(model.incubation.quantile(_NEGLIGIBLE) / step + _ROUNDING, cells - 2))
+    quantiles = np.array([*_THINNING[discrete:], _NEGLIGIBLE])
+    ends = np.minimum(model.incubation.upper_quantile(quantiles) / step, cells - 1)
+    nodes = [first, first + 1]
+    for doublings, end in enumerate(ends.tolist()):
+        while nodes[-1] < end - _ROUNDING:
+            nodes.append(min(nodes[-1] + 2**doublings, cells - 1))
+    return np.array(nodes)
+
+
+class Cases:
+    def __init__(self, model: Programme, step: float, cells: int, discrete: bool) -> None:
+        self.model, self.step, self.cells, self.discrete = model, step, cells, discrete
+        self._nodes = nodes = onset_nodes(model, step, cells, discrete)
+        masses = self._onset_masses(math.inf)
+        # Each kind is a class, its share, and the days from onset until it stays home.
+        kinds = [
+            (c, c.share * share, delay)
+            for c in model.classes
+            for share, delay in (
+                (1 - model.self_isolation * c.symptomatic, math.inf),
+                (model.self_isolation * c.symptomatic, model.self_isolation_delay),
+            )
+            if share > 0
+        ]
+        kind, self._which = np.nonzero(np.tile(masses > 1e-12, (len(kinds), 1)))
+        self._masses = masses
+        self.share = np.array([share for _, share, _ in kinds])[kind] * masses[self._which]
+        self.incubation = nodes[self._which].astype(float)
+        # How many steps of T each row stands for.
+        exact = discrete or isinstance(model.incubation, Fixed)
+        self.spread = np.gradient(nodes)[self._which] * (not exact)
+        self.symptomatic = np.array([c.symptomatic for c, _, _ in kinds])[kind]
+        self.onset = np.where(self.symptomatic, self.incubation, np.inf)
+        self.stays_home = self.onset + self.steps(np.array([delay for *_, delay in kinds]))[kind]
+        self._r0 = np.array([c.infections for c, _, _ in kinds])[kind]
+        self._coverage = np.array([c.diagnosed for c, _, _ in kinds])[kind]
+
+        self._since_onset = np.arange(cells) - nodes[self._which, None]
+        tested = np.append(0.0, cell_cdf(model.testing_delay, 0.0, step, cells))
+        self._unscreened: Array = np.ones((len(kind), cells))
+        if model.screening:
+            self._unscreened = self._screened_out(model.screening)
+        # S: the chance that its own diagnosis, by symptoms or screening, has not yet come.
+        self.undiagnosed = self._unscreened * (
+            1 - self._coverage[:, None] * tested[np.maximum(self._since_onset + 1, 0)]
+        )
+        self.never_diagnosed = (1 - self._coverage) * self._unscreened[:, -1]
+
+    def steps(self, days: Numbers) -> Array:
+        """Days as steps, exactly whole where they are so but for rounding."""
+        return np.asarray(np.divide(days, self.step).round(_DIGITS))
+
+    def _onset_masses(self, until: float) -> Array:
+        """The chance of each T up to `until` days, shared between nodes so as to keep the mean."""
+        incubation, days = self.model.incubation, self.step * self._nodes
+        whole = 1.0 if until == math.inf else float(incubation.cdf(until))
+        area = incubation.shortfall(np.minimum(days, until), 1) + whole * (days - until).clip(0)
+        return np.asarray(np.diff(np.diff(area) / np.diff(days), prepend=0.0, append=whole)).clip(0)
+
+    def onset_by(self, days: float) -> Array:
+        """The share of each row that has symptoms by this age, its last moment included."""
+        share = self._onset_masses(days)[self._which] / self._masses[self._which]
+        return np.asarray(self.symptomatic * np.minimum(share, 1.0))
+
+    def _screened_out(self, screening: Screening) -> Array:
+        """The chance that no screening test has yet come back positive."""
+        test, horizon = screening.test, self.step * self.cells
+        period = min(screening.interval, horizon)
+        phases = math.ceil(_PHASES * period / self.step)
+        width, rounds = period / phases, math.ceil(horizon / period)
+        ages = width * (np.arange(rounds * phases) + 0.5)
+        origins = self.step * self._nodes[:, None] if test.from_onset else np.zeros((1, 1))
+        positive = test.sensitivity.around(ages - origins, width).reshape(-1, rounds, phases)
+        # The first positive test: this one is, and none at the same phase of earlier rounds was.
+        positive[:, 1:] *= np.cumprod(1 - positive[:, :-1], axis=1)
+        found = np.cumsum(positive.reshape(len(origins), -1), axis=1) * width / screening.interval
+        found = np.pad(found, ((0, 0), (1, 0)))
+        # Its mean over each cell, from the area under it.
+        area = np.cumsum(found, axis=1) - found / 2
+        edges = np.maximum(self.step * np.arange(self.cells + 1) - test.result_delay, 0) / width
+        i = np.minimum(edges.astype(int), rounds * phases - 1)
+        part = edges - i
+        areas = area[:, i] + part * (found[:, i] + part * (found[:, i + 1] - found[:, i]) / 2)
+        means = np.diff(areas, axis=1) * width / self.step
+        return np.asarray(1 - screening.coverage * means[self._which * test.from_onset])
+
+    def _read(self, curves: Array, rows: Integers, ages: Array) -> Array:
+        at = np.clip(ages - 0.5 * (not self.discrete), 0, self.cells - 1)
+        cell = np.minimum(at.astype(int), self.cells - 2)
+        left = curves[rows, cell]
+        return np.asarray(left + (at - cell) * (curves[rows, cell + 1] - left))
+
+    def undiagnosed_at(self, rows: Integers, ages: Array, tied: Array) -> Array:
+        """S just after these ages. Those `tied` to onset can fall on the day of diagnosis."""
+        found = self._read(self.undiagnosed, rows, ages)
+        if (exact := np.flatnonzero(tied)).size:
+            rows, ages = rows[exact], ages[exact]
+            since, same = np.unique(ages - self.incubation[rows], return_inverse=True)
+            tested = self.model.testing_delay.cdf(self.step * since * (1 + 1e-12))[same]
+            unscreened = self._read(self._unscreened, rows, ages)
+            found[exact] = (1 - self._coverage[rows] * tested) * unscreened
+        return found
+
+    def share_before(self, ages: Array) -> Array:
+        """The share of each cell that lies before one age for each row."""
+        return np.asarray(np.clip(ages[:, None] - np.arange(self.cells), 0.0, 1.0))
+
+    @cached_property
+    def infections(self) -> Array:
+        """β: the infections of an uncontrolled case in each cell."""
+        model, early = self.model, int(self._nodes[-1]) * self.model.from_onset
+        timing = transmission_by_cell(model, self.step, early, self.cells, self.discrete)
+        if not model.from_onset:
+            return np.outer(self._r0, timing)
+        table, later = timing[self._since_onset + early], np.cumsum(timing[::-1])[::-1]
+        table[:, -1] = later[self._since_onset[:, -1] + early]
+        # A row too early for any transmission at all has it at once.
+        table[:, 0] += table.sum(axis=1) == 0
+        return np.asarray(table * (self._r0 / table.sum(axis=1))[:, None])
+
+    def weighted_ages(self, growth: float) -> Array:
+        """Each cell's age in days, as far as it weighs on this growth rate."""
+        m, middle = self.model, 0.5 * (not self.discrete)
+        last = latest(m, m.transmission, growth)
+        if not m.from_onset:
+            return np.minimum(self.step * (np.arange(self.cells) + middle), last)
+        onset = np.minimum(self.step * self.incubation, latest(m, m.incubation, growth))
+        return np.asarray(
+            onset[:, None] + np.minimum(self.step * (self._since_onset + middle), last)
+        )

@@ -1,0 +1,115 @@
+"""The general model's results, and why any has no value."""
+
+import math
+from collections.abc import Callable, Collection
+from typing import Any
+
+from ringfence.core.general.measures import Workload
+from ringfence.core.general.programme import Programme
+from ringfence.core.general.refinement import TOLERANCE
+from ringfence.core.general.solver import Solver
+from ringfence.core.general.tails import CUT
+from ringfence.models.general.advice import advice
+from ringfence.models.general.scenario import prices, programme
+from ringfence.models.model import Figures
+from ringfence.models.warnings import (
+    Doubt,
+    accuracy,
+    not_growing,
+    raised,
+    undefined,
+    undefined_where,
+)
+from ringfence_schemas.general import GeneralScenario
+
+GROWTH = "growth_rate", "doubling_time"
+FATES = "isolated_fraction", "self_isolated_fraction", "traced_fraction", "missed_fraction"
+# In the order of a `Workload`.
+WORK = "index_fraction", "contacts_per_case", "quarantine_days_per_case", "tests_per_case"
+_UNSETTLED = "it depends on rare, very late events that the solver could not pin down"
+
+
+def _growth(solver: Solver) -> list[float | None]:
+    growth = solver.growth_rate
+    grows = solver.reproduction.r > 1 and growth is not None and growth > 0
+    return [growth, math.log(2) / growth if growth and grows else None]
+
+
+def _cost_per_introduction(solver: Solver, price: Workload) -> float:
+    if solver.reproduction.cases_per_introduction is None:
+        return math.inf
+    work = solver.work_per_introduction if any(price) else None
+    return work.cost(price) if work else 0.0
+
+
+def endless_figures(s: GeneralScenario, m: Programme) -> list[str]:
+    endless = Workload(0.0, *(math.inf if flag else 0.0 for flag in m.endless_work))
+    names = [name for name, amount in zip(WORK, endless, strict=True) if amount]
+    return names + ["cost_per_case", "cost_per_introduction"] * bool(endless.cost(prices(s)))
+
+
+def _endless(s: GeneralScenario, m: Programme, r: float) -> list[Doubt]:
+    """Judged without the workload, so that a point has these whether or not that is computed."""
+    names, (contacts, quarantine_days, _) = endless_figures(s, m), m.endless_work
+    fixes = ["set tracing.lookback or tracing.window"] * contacts
+    if quarantine_days and m.follow_up.days == math.inf:
+        fixes.append("set tracing.follow_up.days")
+    return [
+        undefined_where(
+            bool(names), ", ".join(names), f"there is no end to them; {', and '.join(fixes)}"
+        ),
+        undefined_where(
+            r >= 1 and bool(s.prices or m.contacts),
+            "cases_per_introduction or cost_per_introduction",
+            "R is not below 1, so an outbreak need not end",
+        ),
+    ]
+
+
+def solve(s: GeneralScenario, wanted: Collection[str] | None) -> Figures:
+    m, price = programme(s), prices(s)
+    solver = Solver(m)
+    found = solver.reproduction
+    warnings = accuracy("r_effective", found.r, found.error, TOLERANCE)
+    figures: dict[str, Any] = {
+        "r0": m.r0,
+        "r_isolation": found.r_isolation,
+        "r_effective": found.r,
+        "error_estimate": found.error,
+        "r_by_generation": found.by_generation,
+        "cases_per_introduction": found.cases_per_introduction,
+    }
+    # Each group is computed only if it is wanted. In it, None and NaN are what the solver could
+    # not find, and infinity is what has no end.
+    groups: dict[tuple[str, ...], Callable[[], Any]] = {
+        GROWTH: lambda: _growth(solver),
+        ("presymptomatic_fraction",): lambda: [solver.before_onset],
+        FATES: lambda: solver.fates or [None] * len(FATES),
+        (*WORK, "cost_per_case"): lambda: [*solver.work_per_case, solver.work_per_case.cost(price)],
+        ("cost_per_introduction",): lambda: [_cost_per_introduction(solver, price)],
+    }
+    reason = _UNSETTLED if found.r > 1e-9 else "transmission ends"
+    for names, compute in groups.items():
+        if wanted is None or set(names) & set(wanted):
+            values = dict(
+                zip(names, (math.nan if v is None else v for v in compute()), strict=True)
+            )
+            figures |= {name: v if math.isfinite(v) else None for name, v in values.items()}
+            lost = [name for name, v in values.items() if math.isnan(v)]
+        else:
+            lost = list(names) * (names == GROWTH and found.r == 0)
+        if lost and lost != ["doubling_time"]:
+            warnings.append(undefined((" or " if names == GROWTH else ", ").join(lost), reason))
+    if s.include_prevented and wanted is None:
+        figures["prevented_by_day"] = solver.prevented
+        if not solver.prevented:
+            reason = _UNSETTLED if found.r_isolation > 1e-9 else "there is nothing to prevent"
+            warnings.append(undefined("prevented_by_day", reason))
+    tail = Doubt(
+        solver.long_tail,
+        "long_tail",
+        "growth_rate rests on rare, very late infections, so take it as rough; R is not affected. "
+        f"Where they leave no steady decline, the latest 1 in {1 / CUT:,.0f} are set aside.",
+    )
+    doubts = [not_growing(found.r), tail, *_endless(s, m, found.r)]
+    return figures, warnings + raised(doubts) + advice(s, m, found)
