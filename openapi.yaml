@@ -1887,6 +1887,517 @@ paths:
       security:
       - {}
       - apiKey: []
+  /v1/jobs/evaluate:
+    post:
+      tags:
+      - analyses
+      summary: Evaluate many scenarios, of any models, as a job
+      operationId: submit_evaluate_many
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: A retry with the same key and body gets the same job.
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A retry with the same key and body gets the same job.
+      responses:
+        '202':
+          description: The job is stored. Poll its `Location`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              schema:
+                type: string
+            Retry-After:
+              schema:
+                type: integer
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/EvaluateRequest'
+            example:
+              scenarios:
+              - model: general
+                disease:
+                  preset: sars
+                testing:
+                  coverage: 0.8
+                  delay:
+                    family: gamma
+                    mean: 2
+                    sd: 1
+                tracing:
+                  coverage: 0.7
+                  delay:
+                    family: fixed
+                    mean: 1
+                  direction: both
+              - model: dqc
+      security:
+      - {}
+      - apiKey: []
+  /v1/evaluate:
+    post:
+      tags:
+      - analyses
+      summary: Evaluate many scenarios, of any models
+      operationId: evaluate_many
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/EvaluateRequest'
+            example:
+              scenarios:
+              - model: general
+                disease:
+                  preset: sars
+                testing:
+                  coverage: 0.8
+                  delay:
+                    family: gamma
+                    mean: 2
+                    sd: 1
+                tracing:
+                  coverage: 0.7
+                  delay:
+                    family: fixed
+                    mean: 1
+                  direction: both
+              - model: dqc
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/EvaluateResult'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+  /v1/jobs/compare:
+    post:
+      tags:
+      - analyses
+      summary: Compare alternatives with the programme in force, as a job
+      operationId: submit_compare
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: A retry with the same key and body gets the same job.
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A retry with the same key and body gets the same job.
+      responses:
+        '202':
+          description: The job is stored. Poll its `Location`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              schema:
+                type: string
+            Retry-After:
+              schema:
+                type: integer
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CompareRequest'
+            example:
+              scenario:
+                model: general
+                disease:
+                  preset: sars
+                testing:
+                  coverage: 0.8
+                  delay:
+                    family: gamma
+                    mean: 2
+                    sd: 1
+                tracing:
+                  coverage: 0.7
+                  delay:
+                    family: fixed
+                    mean: 1
+                  direction: both
+              alternatives:
+              - name: Faster tests
+                changes:
+                  testing.delay.mean: 1
+              observed_r:
+              - 1.05
+              - 1.1
+              - 1.2
+      security:
+      - {}
+      - apiKey: []
+  /v1/compare:
+    post:
+      tags:
+      - analyses
+      summary: Compare alternatives with the programme in force
+      operationId: compare
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CompareRequest'
+            example:
+              scenario:
+                model: general
+                disease:
+                  preset: sars
+                testing:
+                  coverage: 0.8
+                  delay:
+                    family: gamma
+                    mean: 2
+                    sd: 1
+                tracing:
+                  coverage: 0.7
+                  delay:
+                    family: fixed
+                    mean: 1
+                  direction: both
+              alternatives:
+              - name: Faster tests
+                changes:
+                  testing.delay.mean: 1
+              observed_r:
+              - 1.05
+              - 1.1
+              - 1.2
+        required: true
+      responses:
+        '200':
+          description: 'A table is CSV on `Accept: text/csv`, and a workbook on `Accept:
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet`.'
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CompareResult'
+            text/csv:
+              schema:
+                type: string
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
+  /v1/jobs/optimise:
+    post:
+      tags:
+      - analyses
+      summary: Find the cheapest, best or least changed programme within limits, as
+        a job
+      operationId: submit_optimise
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: A retry with the same key and body gets the same job.
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A retry with the same key and body gets the same job.
+      responses:
+        '202':
+          description: The job is stored. Poll its `Location`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              schema:
+                type: string
+            Retry-After:
+              schema:
+                type: integer
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OptimiseRequest'
+            example:
+              scenario:
+                model: dqc
+                r0: 1.5
+              parameters:
+              - parameter: testing_coverage.symptomatic
+                lower: 0
+                upper: 1
+              - parameter: tracing_coverage.community
+                lower: 0
+                upper: 1
+              minimise: change
+      security:
+      - {}
+      - apiKey: []
+  /v1/optimise:
+    post:
+      tags:
+      - analyses
+      summary: Find the cheapest, best or least changed programme within limits
+      operationId: optimise
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OptimiseRequest'
+            example:
+              scenario:
+                model: dqc
+                r0: 1.5
+              parameters:
+              - parameter: testing_coverage.symptomatic
+                lower: 0
+                upper: 1
+              - parameter: tracing_coverage.community
+                lower: 0
+                upper: 1
+              minimise: change
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OptimiseResult'
+        '401':
+          description: The API key is missing or wrong.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is of the wrong type.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, past a limit, or cannot be solved accurately.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: A queue is full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The database or the workers are unavailable. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - {}
+      - apiKey: []
   /v1/jobs:
     get:
       tags:
@@ -2245,6 +2756,28 @@ components:
       - recovery_rate
       - diagnosis_rate
       type: object
+    Alternative:
+      additionalProperties: false
+      properties:
+        name:
+          maxLength: 200
+          minLength: 1
+          type: string
+        changes:
+          additionalProperties:
+            oneOf:
+            - type: number
+            - type: string
+            - type: boolean
+            nullable: true
+          description: New values by dotted path. A whole distribution, list or group
+            may be given.
+          maxProperties: 100
+          type: object
+      required:
+      - name
+      - changes
+      type: object
     App:
       additionalProperties: false
       description: It works beside manual tracing, between two people who both have
@@ -2542,6 +3075,122 @@ components:
           minimum: 0
           type: number
       type: object
+    CompareRequest:
+      additionalProperties: false
+      properties:
+        scenario:
+          description: 'The baseline: the programme in force.'
+          allOf:
+          - $ref: '#/components/schemas/Scenario'
+        alternatives:
+          items:
+            $ref: '#/components/schemas/Alternative'
+          maxItems: 100
+          minItems: 1
+          type: array
+        observed_r:
+          description: Estimates of today's R, such as posterior draws. R0 is scaled
+            so that the baseline gives each. With `draws`, give one, or one for each
+            row.
+          items:
+            maximum: 1000000000000.0
+            minimum: 1.0e-12
+            type: number
+          maxItems: 100000
+          minItems: 1
+          type: array
+          nullable: true
+        draws:
+          description: Joint rows of uncertain parameters.
+          additionalProperties:
+            items:
+              oneOf:
+              - type: number
+              - type: string
+              - type: boolean
+              nullable: true
+            maxItems: 100000
+            minItems: 2
+            type: array
+          maxProperties: 30
+          minProperties: 1
+          type: object
+          nullable: true
+        outputs:
+          description: 'Default: `r_effective`.'
+          items:
+            maxLength: 200
+            minLength: 1
+            type: string
+          maxItems: 20
+          minItems: 1
+          type: array
+          nullable: true
+      required:
+      - scenario
+      - alternatives
+      type: object
+    CompareResult:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.2.0
+        columns:
+          additionalProperties:
+            items:
+              oneOf:
+              - type: number
+              - type: string
+              - type: boolean
+              nullable: true
+            type: array
+          type: object
+          description: The inputs; the outputs; `reason`, why a row's outputs are
+            null or less accurate than stated; and `warnings`, the row's warning codes
+            with spaces between.
+        kind:
+          type: string
+          default: compare
+          enum:
+          - compare
+        samples:
+          type: integer
+          description: How many estimates or draws each row rests on.
+        interpolation_error:
+          type: number
+          description: In R, where it was interpolated between values of R0; else
+            0.
+        scenario:
+          $ref: '#/components/schemas/Scenario'
+      type: object
+      required:
+      - kind
+      - warnings
+      - columns
+      - samples
+      - interpolation_error
+      - scenario
+      description: A row for the baseline, then for each alternative.
+    Constraint:
+      additionalProperties: false
+      properties:
+        output:
+          maxLength: 200
+          minLength: 1
+          type: string
+        at_most:
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+      required:
+      - output
+      - at_most
+      type: object
     ContactSetting:
       additionalProperties: false
       properties:
@@ -2590,10 +3239,14 @@ components:
           enum:
           - below
           - above
-          description: The side where R is below target.
+          description: The side that has control.
         r_effective:
           type: number
           description: R at `value`.
+        output_value:
+          description: The output at `value`.
+          type: number
+          nullable: true
         warnings:
           items:
             type: string
@@ -2651,6 +3304,11 @@ components:
           type: string
           description: The version that computed this.
           default: 0.2.0
+        model:
+          type: string
+          default: daily
+          enum:
+          - daily
         r0:
           type: number
           description: 'R_e: with distancing, and no testing.'
@@ -3241,6 +3899,11 @@ components:
           type: string
           description: The version that computed this.
           default: 0.2.0
+        model:
+          type: string
+          default: dqc
+          enum:
+          - dqc
         r_effective:
           type: number
           description: R at the equilibrium.
@@ -3578,6 +4241,56 @@ components:
       - lower
       - upper
       description: A simulated figure with its 95% interval.
+    EvaluateRequest:
+      additionalProperties: false
+      properties:
+        scenarios:
+          description: Of any models; each needs its `model`.
+          items:
+            $ref: '#/components/schemas/Scenario'
+          maxItems: 10000
+          minItems: 1
+          type: array
+      required:
+      - scenarios
+      type: object
+    EvaluateResult:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.2.0
+        kind:
+          type: string
+          default: evaluate
+          enum:
+          - evaluate
+        results:
+          items:
+            $ref: '#/components/schemas/Evaluation'
+          type: array
+          description: In the order of the scenarios.
+      type: object
+      required:
+      - kind
+      - warnings
+      - results
+    Evaluation:
+      properties:
+        result:
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/ModelResult'
+        problem:
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Problem'
+      type: object
+      description: One of the two is null.
     Exponential:
       additionalProperties: false
       properties:
@@ -3687,6 +4400,33 @@ components:
       - exposure
       - notification
       type: string
+    FrontPoint:
+      properties:
+        r_effective:
+          type: number
+        objective:
+          type: number
+          description: The least that is needed for this R.
+        values:
+          additionalProperties:
+            oneOf:
+            - type: number
+            - type: string
+            - type: boolean
+            nullable: true
+          type: object
+        outputs:
+          additionalProperties:
+            type: number
+            nullable: true
+          type: object
+          description: Those that the request names, and R.
+      type: object
+      required:
+      - r_effective
+      - objective
+      - values
+      - outputs
     FrontierPoint:
       properties:
         at:
@@ -3797,6 +4537,11 @@ components:
           type: string
           description: The version that computed this.
           default: 0.2.0
+        model:
+          type: string
+          default: general
+          enum:
+          - general
         r0:
           type: number
           description: With no control.
@@ -4324,16 +5069,22 @@ components:
       - $ref: '#/components/schemas/ThresholdResult'
       - $ref: '#/components/schemas/UncertaintyResult'
       - $ref: '#/components/schemas/BatchResult'
+      - $ref: '#/components/schemas/EvaluateResult'
+      - $ref: '#/components/schemas/CompareResult'
+      - $ref: '#/components/schemas/OptimiseResult'
       discriminator:
         propertyName: kind
         mapping:
           batch: '#/components/schemas/BatchResult'
+          compare: '#/components/schemas/CompareResult'
           daily_simulation: '#/components/schemas/DailySimulation'
           dqc_simulation: '#/components/schemas/DqcSimulation'
+          evaluate: '#/components/schemas/EvaluateResult'
           general_simulation: '#/components/schemas/GeneralSimulation'
           kappa_simulation: '#/components/schemas/KappaSimulation'
           network_simulation: '#/components/schemas/NetworkSimulation'
           ngm_simulation: '#/components/schemas/NgmSimulation'
+          optimise: '#/components/schemas/OptimiseResult'
           outbreak: '#/components/schemas/OutbreakResult'
           sweep: '#/components/schemas/SweepResult'
           threshold: '#/components/schemas/ThresholdResult'
@@ -4386,6 +5137,11 @@ components:
           type: string
           description: The version that computed this.
           default: 0.2.0
+        model:
+          type: string
+          default: kappa
+          enum:
+          - kappa
         r0:
           type: number
           description: R without tracing; diagnosis already counts.
@@ -4579,6 +5335,38 @@ components:
       required:
       - scenario
       type: object
+    Lever:
+      additionalProperties: false
+      description: A parameter that may be set. Give `lower` and `upper`, or `values`.
+      properties:
+        parameter:
+          maxLength: 200
+          minLength: 1
+          type: string
+        lower:
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+          nullable: true
+        upper:
+          maximum: 1000000000000.0
+          minimum: -1000000000000.0
+          type: number
+          nullable: true
+        values:
+          items:
+            oneOf:
+            - type: number
+            - type: string
+            - type: boolean
+            nullable: true
+          maxItems: 1000
+          minItems: 1
+          type: array
+          nullable: true
+      required:
+      - parameter
+      type: object
     LineList:
       properties:
         ending:
@@ -4706,6 +5494,23 @@ components:
       type: object
       required:
       - models
+    ModelResult:
+      oneOf:
+      - $ref: '#/components/schemas/GeneralResult'
+      - $ref: '#/components/schemas/NgmResult'
+      - $ref: '#/components/schemas/KappaResult'
+      - $ref: '#/components/schemas/DqcResult'
+      - $ref: '#/components/schemas/DailyResult'
+      - $ref: '#/components/schemas/NetworkResult'
+      discriminator:
+        propertyName: model
+        mapping:
+          daily: '#/components/schemas/DailyResult'
+          dqc: '#/components/schemas/DqcResult'
+          general: '#/components/schemas/GeneralResult'
+          kappa: '#/components/schemas/KappaResult'
+          network: '#/components/schemas/NetworkResult'
+          ngm: '#/components/schemas/NgmResult'
     NegativeBinomialDegrees:
       additionalProperties: false
       properties:
@@ -4769,6 +5574,11 @@ components:
           type: string
           description: The version that computed this.
           default: 0.2.0
+        model:
+          type: string
+          default: network
+          enum:
+          - network
         r0:
           type: number
           description: Infectees per case, after the first.
@@ -5024,6 +5834,11 @@ components:
           type: string
           description: The version that computed this.
           default: 0.2.0
+        model:
+          type: string
+          default: ngm
+          enum:
+          - ngm
         r_effective:
           type: number
           description: The growth factor per generation of infection.
@@ -5236,7 +6051,100 @@ components:
       required:
       - infections
       - probability
-    OutbreakRequest:
+    OptimiseRequest:
+      additionalProperties: false
+      properties:
+        scenario:
+          $ref: '#/components/schemas/Scenario'
+        parameters:
+          items:
+            $ref: '#/components/schemas/Lever'
+          maxItems: 8
+          minItems: 1
+          type: array
+        minimise:
+          description: An output; or `change`, the sum of squared moves from the scenario,
+            each as a share of its range.
+          maxLength: 200
+          minLength: 1
+          type: string
+        subject_to:
+          description: 'Default: `r_effective` at most 1. Empty: none.'
+          items:
+            $ref: '#/components/schemas/Constraint'
+          maxItems: 10
+          type: array
+          nullable: true
+        front:
+          description: Add this many points of the trade-off with R.
+          maximum: 50
+          minimum: 2
+          type: integer
+          nullable: true
+      required:
+      - scenario
+      - parameters
+      - minimise
+      type: object
+    OptimiseResult:
+      properties:
+        warnings:
+          items:
+            $ref: '#/components/schemas/ResultWarning'
+          type: array
+        version:
+          type: string
+          description: The version that computed this.
+          default: 0.2.0
+        kind:
+          type: string
+          default: optimise
+          enum:
+          - optimise
+        status:
+          type: string
+          enum:
+          - found
+          - infeasible
+          description: If `infeasible`, the values are those that come nearest.
+        values:
+          additionalProperties:
+            oneOf:
+            - type: number
+            - type: string
+            - type: boolean
+            nullable: true
+          type: object
+        outputs:
+          additionalProperties:
+            type: number
+            nullable: true
+          type: object
+          description: All of them, at those values.
+        front:
+          description: From the lowest R up.
+          items:
+            $ref: '#/components/schemas/FrontPoint'
+          type: array
+          nullable: true
+        evaluations:
+          type: integer
+          description: How many scenarios were solved.
+        scenario:
+          description: With the values in it.
+          allOf:
+          - $ref: '#/components/schemas/Scenario'
+      type: object
+      required:
+      - kind
+      - warnings
+      - status
+      - values
+      - outputs
+      - front
+      - evaluations
+      - scenario
+    OutbreakOptions:
       additionalProperties: false
       properties:
         seed:
@@ -5252,8 +6160,6 @@ components:
           maximum: 1000000000
           minimum: 1
           type: integer
-        scenario:
-          $ref: '#/components/schemas/GeneralScenario'
         initial_cases:
           default: 1
           description: All are infected on day 0.
@@ -5285,6 +6191,96 @@ components:
           maximum: 1000000000000.0
           minimum: 0
           type: number
+        contact_capacity:
+          description: 'Contacts, infected or not, that staff can reach a day. The
+            rest wait in a backlog. Null: no limit.'
+          maximum: 1000000000
+          minimum: 0
+          type: integer
+          nullable: true
+        max_backlog_days:
+          default: 7
+          description: A contact who would wait longer is dropped.
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        schedule:
+          description: By rising day.
+          items:
+            $ref: '#/components/schemas/Phase'
+          maxItems: 20
+          type: array
+          nullable: true
+      type: object
+    OutbreakRequest:
+      additionalProperties: false
+      properties:
+        seed:
+          description: Equal seeds give equal results. If absent, one is drawn.
+          format: int64
+          maximum: 9007199254740991
+          minimum: 0
+          type: integer
+          nullable: true
+        runs:
+          default: 1000
+          description: Independent repetitions.
+          maximum: 1000000000
+          minimum: 1
+          type: integer
+        initial_cases:
+          default: 1
+          description: All are infected on day 0.
+          maximum: 2000000
+          minimum: 1
+          type: integer
+        max_cases:
+          default: 5000
+          description: A run stops at this many cases.
+          maximum: 2000000
+          minimum: 1
+          type: integer
+        max_days:
+          description: 'And on this day. Null: never.'
+          maximum: 1000000000000.0
+          minimum: 1.0e-12
+          type: number
+          nullable: true
+        tracing_capacity:
+          description: 'Infected contacts that can be traced a day; the rest of that
+            day''s go untraced. Null: no limit.'
+          maximum: 1000000000
+          minimum: 0
+          type: integer
+          nullable: true
+        programme_start:
+          default: 0
+          description: Diagnoses due before this day, and their tracing, never happen.
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        contact_capacity:
+          description: 'Contacts, infected or not, that staff can reach a day. The
+            rest wait in a backlog. Null: no limit.'
+          maximum: 1000000000
+          minimum: 0
+          type: integer
+          nullable: true
+        max_backlog_days:
+          default: 7
+          description: A contact who would wait longer is dropped.
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        schedule:
+          description: By rising day.
+          items:
+            $ref: '#/components/schemas/Phase'
+          maxItems: 20
+          type: array
+          nullable: true
+        scenario:
+          $ref: '#/components/schemas/GeneralScenario'
         line_lists:
           default: 0
           description: How many runs to return case by case.
@@ -5315,8 +6311,8 @@ components:
           enum:
           - outbreak
         r_effective:
-          description: The solver's R for the running programme, with no limit on
-            capacity.
+          description: The solver's R for the programme in its last phase, with no
+            limit on capacity.
           type: number
           nullable: true
         extinction_probability:
@@ -5345,6 +6341,11 @@ components:
           items:
             $ref: '#/components/schemas/WeeklyCases'
           type: array
+        staffing:
+          description: If there are contacts or prices.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Staffing'
         line_lists:
           items:
             $ref: '#/components/schemas/LineList'
@@ -5402,6 +6403,29 @@ components:
       - maximum
       - choices
       - description
+    Phase:
+      additionalProperties: false
+      properties:
+        day:
+          description: From when these changes hold, on top of earlier ones.
+          maximum: 1000000000000.0
+          minimum: 0
+          type: number
+        changes:
+          additionalProperties:
+            oneOf:
+            - type: number
+            - type: string
+            - type: boolean
+            nullable: true
+          description: Coverages, delays or `disease.r0`, by dotted path.
+          maxProperties: 60
+          minProperties: 1
+          type: object
+      required:
+      - day
+      - changes
+      type: object
     PoissonDegrees:
       additionalProperties: false
       properties:
@@ -5910,6 +6934,84 @@ components:
       - lower
       - upper
       type: object
+    Staffing:
+      properties:
+        contacts_reached:
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Summary'
+        contacts_dropped:
+          description: From the backlog.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Summary'
+        quarantine_days:
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Summary'
+        tests:
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Summary'
+        cost:
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Summary'
+        peak_weekly_contacts_reached:
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Summary'
+        peak_people_in_quarantine:
+          description: The mean of the worst week.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Summary'
+        peak_weekly_tests:
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Summary'
+        peak_weekly_cost:
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Summary'
+        weekly_contacts_reached:
+          items:
+            $ref: '#/components/schemas/WeeklyCases'
+          type: array
+          nullable: true
+        weekly_people_in_quarantine:
+          description: At any one time.
+          items:
+            $ref: '#/components/schemas/WeeklyCases'
+          type: array
+          nullable: true
+        weekly_tests:
+          items:
+            $ref: '#/components/schemas/WeeklyCases'
+          type: array
+          nullable: true
+        weekly_cost:
+          items:
+            $ref: '#/components/schemas/WeeklyCases'
+          type: array
+          nullable: true
+      type: object
+      required:
+      - contacts_reached
+      - contacts_dropped
+      - quarantine_days
+      - tests
+      - cost
+      - peak_weekly_contacts_reached
+      - peak_people_in_quarantine
+      - peak_weekly_tests
+      - peak_weekly_cost
+      - weekly_contacts_reached
+      - weekly_people_in_quarantine
+      - weekly_tests
+      - weekly_cost
+      description: The work, uninfected contacts included. A figure that has no end
+        is null.
     Summary:
       properties:
         q025:
@@ -5958,6 +7060,13 @@ components:
           minItems: 1
           type: array
           nullable: true
+        outbreak:
+          description: Simulate outbreaks of a `general` scenario at each point, on
+            the same random numbers. That adds the output `extinction_probability`,
+            and parameters such as `outbreak.initial_cases`.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/OutbreakOptions'
       required:
       - scenario
       - axes
@@ -5990,6 +7099,11 @@ components:
           default: sweep
           enum:
           - sweep
+        seed:
+          format: int64
+          description: Of the outbreaks.
+          type: integer
+          nullable: true
         scenario:
           $ref: '#/components/schemas/Scenario'
       type: object
@@ -6060,10 +7174,24 @@ components:
           type: number
         target:
           default: 1
-          description: Control means R below this.
+          description: Control means an output below this, or a chance of extinction
+            at least this.
           maximum: 1000000000000.0
-          minimum: 0
+          minimum: -1000000000000.0
           type: number
+        output:
+          description: 'Default: `r_effective`, or with `outbreak`, `extinction_probability`.'
+          maxLength: 200
+          minLength: 1
+          type: string
+          nullable: true
+        outbreak:
+          description: Simulate outbreaks of a `general` scenario at each point, on
+            the same random numbers. That adds the output `extinction_probability`,
+            and parameters such as `outbreak.initial_cases`.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/OutbreakOptions'
         along:
           description: Repeat at each of its values.
           nullable: true
@@ -6089,6 +7217,15 @@ components:
           default: threshold
           enum:
           - threshold
+        seed:
+          format: int64
+          description: Of the outbreaks.
+          type: integer
+          nullable: true
+        output_value:
+          description: The output at `value`.
+          type: number
+          nullable: true
         value:
           description: The lowest crossing, for the scenario as given.
           type: number
@@ -6229,8 +7366,25 @@ components:
             $ref: '#/components/schemas/Distribution'
           description: Independent distributions, by dotted path.
           maxProperties: 30
+          type: object
+        draws:
+          description: 'Joint rows, as from a posterior: a list for each dotted path.
+            Alone, each row is one sample; beside `parameters`, the samples are spread
+            evenly over the rows.'
+          additionalProperties:
+            items:
+              oneOf:
+              - type: number
+              - type: string
+              - type: boolean
+              nullable: true
+            maxItems: 100000
+            minItems: 2
+            type: array
+          maxProperties: 30
           minProperties: 1
           type: object
+          nullable: true
         samples:
           default: 1024
           description: With `sensitivity`, rounded up to a power of two.
@@ -6241,9 +7395,12 @@ components:
           default: false
           description: Add Sobol indices, at (parameters + 2) times the work.
           type: boolean
+        include_samples:
+          default: false
+          description: Return each sample and its R.
+          type: boolean
       required:
       - scenario
-      - parameters
       type: object
     UncertaintyResult:
       properties:
@@ -6280,6 +7437,18 @@ components:
         samples:
           type: integer
           description: How many valid samples the figures rest on.
+        columns:
+          description: 'With `include_samples`: each sample''s values, and its R.'
+          additionalProperties:
+            items:
+              oneOf:
+              - type: number
+              - type: string
+              - type: boolean
+              nullable: true
+            type: array
+          type: object
+          nullable: true
         seed:
           type: integer
           format: int64
@@ -6368,10 +7537,10 @@ components:
       - q975
       - mean
       - capped_fraction
-      description: 'New infections in one week. Runs that have reached `max_cases`
-        rank above all others, and
+      description: 'New infections, or work, in one week. Runs that have reached `max_cases`
+        rank above all
 
-        a quantile that falls among them is null.'
+        others, and a quantile that falls among them is null.'
     Weibull:
       additionalProperties: false
       properties:

@@ -2,14 +2,14 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from ringfence_schemas.base import (
     LARGEST,
     WHOLE,
     Count,
     Estimate,
-    NonNegative,
+    Flag,
     Number,
     Quantiles,
     Request,
@@ -19,6 +19,7 @@ from ringfence_schemas.base import (
 )
 from ringfence_schemas.distributions import Distribution
 from ringfence_schemas.files import Reading
+from ringfence_schemas.outbreak import OutbreakOptions
 from ringfence_schemas.scenario import Scenario
 
 Path = Annotated[str, Field(min_length=1, max_length=200)]
@@ -34,6 +35,22 @@ def _plain(value: Any) -> Any:
 
 # Not a named schema: openapi-generator warns of a named union of plain types.
 Value = float | str | bool
+PlainValue = Annotated[Value | None, BeforeValidator(_plain)]
+
+
+def _even(draws: dict[str, list[Any]]) -> dict[str, list[Any]]:
+    if len(lengths := {len(values) for values in draws.values()}) > 1:
+        raise ValueError(
+            f"each path needs a value in every row; they have {sorted(lengths)} values"
+        )
+    return draws
+
+
+Draws = Annotated[
+    dict[Path, Annotated[list[PlainValue], Field(min_length=2, max_length=100_000)]],
+    Field(min_length=1, max_length=30),
+    AfterValidator(_even),
+]
 
 
 class _Moved(Request):
@@ -56,9 +73,7 @@ class _Moved(Request):
 class Axis(_Moved):
     """Give `values`, or `start`, `stop` and `count` for evenly spaced ones."""
 
-    values: list[Annotated[Value | None, BeforeValidator(_plain)]] | None = Field(
-        default=None, min_length=1, max_length=100_000
-    )
+    values: list[PlainValue] | None = Field(default=None, min_length=1, max_length=100_000)
     start: Number | None = None
     stop: Number | None = Field(default=None, description="Included.")
     count: Count | None = None
@@ -75,12 +90,20 @@ class Axis(_Moved):
         return self.count or len(self.values or ())
 
 
+_OUTBREAK = (
+    "Simulate outbreaks of a `general` scenario at each point, on the same random numbers. That "
+    "adds the output `extinction_probability`, and parameters such as `outbreak.initial_cases`."
+)
+_SEED: Any = {"description": "Of the outbreaks.", "json_schema_extra": {"format": "int64"}}
+
+
 class SweepRequest(Request):
     scenario: Scenario
     axes: list[Axis] = Field(min_length=1, max_length=4, description="The last varies fastest.")
     outputs: list[Path] | None = Field(
         default=None, min_length=1, max_length=20, description="Default: `r_effective`."
     )
+    outbreak: OutbreakOptions | None = Field(default=None, description=_OUTBREAK)
 
 
 class Table(Result):
@@ -92,6 +115,7 @@ class Table(Result):
 
 class SweepResult(Table):
     kind: Literal["sweep"] = "sweep"
+    seed: int | None = Field(default=None, **_SEED)
     scenario: Scenario
 
 
@@ -122,20 +146,37 @@ class ThresholdRequest(_Moved):
     scenario: Scenario
     lower: Number
     upper: Number
-    target: NonNegative = Field(default=1, description="Control means R below this.")
+    target: Number = Field(
+        default=1,
+        description="Control means an output below this, or a chance of extinction at least this.",
+    )
+    output: Path | None = Field(
+        default=None,
+        description="Default: `r_effective`, or with `outbreak`, `extinction_probability`.",
+    )
+    outbreak: OutbreakOptions | None = Field(default=None, description=_OUTBREAK)
     along: Axis | None = Field(default=None, description="Repeat at each of its values.")
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
         if not self.lower < self.upper:
             raise ValueError("upper must be above lower")
+        if self.watched != "r_effective" and "target" not in self.model_fields_set:
+            raise ValueError(f"give the target for {self.watched[:40]}")
+        if self.watched == "r_effective" and self.target < 0:
+            raise ValueError("the target for R cannot be negative")
         return self
+
+    @property
+    def watched(self) -> str:
+        return self.output or ("extinction_probability" if self.outbreak else "r_effective")
 
 
 class Crossing(Response):
     value: float = Field(description="For a whole-number parameter, the one that keeps control.")
-    controlled: Literal["below", "above"] = Field(description="The side where R is below target.")
+    controlled: Literal["below", "above"] = Field(description="The side that has control.")
     r_effective: float = Field(description="R at `value`.")
+    output_value: float | None = Field(default=None, description="The output at `value`.")
     warnings: list[str] = Field(default_factory=list, description="The warning codes at `value`.")
 
 
@@ -153,6 +194,8 @@ class FrontierPoint(Response):
 
 class ThresholdResult(Result):
     kind: Literal["threshold"] = "threshold"
+    seed: int | None = Field(default=None, **_SEED)
+    output_value: float | None = Field(default=None, description="The output at `value`.")
     value: float | None = Field(description="The lowest crossing, for the scenario as given.")
     status: Literal["found", "always_below", "always_above"]
     r_effective: float | None = Field(description="R at `value`.")
@@ -164,7 +207,14 @@ class ThresholdResult(Result):
 class UncertaintyRequest(Seeded):
     scenario: Scenario
     parameters: dict[Path, Distribution] = Field(
-        min_length=1, max_length=30, description="Independent distributions, by dotted path."
+        default_factory=dict,
+        max_length=30,
+        description="Independent distributions, by dotted path.",
+    )
+    draws: Draws | None = Field(
+        default=None,
+        description="Joint rows, as from a posterior: a list for each dotted path. Alone, each "
+        "row is one sample; beside `parameters`, the samples are spread evenly over the rows.",
     )
     samples: Annotated[int, Field(ge=16, le=2**20), WHOLE] = Field(
         default=1024, description="With `sensitivity`, rounded up to a power of two."
@@ -172,6 +222,13 @@ class UncertaintyRequest(Seeded):
     sensitivity: Annotated[bool, Field(strict=True)] = Field(
         default=False, description="Add Sobol indices, at (parameters + 2) times the work."
     )
+    include_samples: Flag = Field(default=False, description="Return each sample and its R.")
+
+    @model_validator(mode="after")
+    def _something_is_uncertain(self) -> Self:
+        if not (self.parameters or self.draws):
+            raise ValueError("give parameters, or draws, or both")
+        return self
 
 
 class Sensitivity(Response):
@@ -189,5 +246,8 @@ class UncertaintyResult(Result):
     probability_below_one: Estimate
     sensitivity: list[Sensitivity] | None
     samples: int = Field(description="How many valid samples the figures rest on.")
+    columns: dict[str, list[Value | None]] | None = Field(
+        default=None, description="With `include_samples`: each sample's values, and its R."
+    )
     seed: int = Field(json_schema_extra={"format": "int64"})
     scenario: Scenario

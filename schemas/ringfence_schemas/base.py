@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
 from typing_extensions import TypeAliasType
 
 from ringfence_schemas.version import __version__
@@ -29,6 +29,12 @@ Count = Annotated[int, Field(ge=1, le=10**9), WHOLE]
 Seed = Annotated[int, Field(ge=0, le=2**53 - 1, json_schema_extra={"format": "int64"}), WHOLE]
 Direction = TypeAliasType("Direction", Literal["forward", "backward", "both"])
 Mode = TypeAliasType("Mode", Literal["one_step", "recursive"])
+
+
+# A new value for a path. Generated clients get the plain kinds; the server also takes a whole
+# distribution, list or group.
+_PLAIN = {"anyOf": [{"type": kind} for kind in ("number", "string", "boolean", "null")]}
+Change = Annotated[Any, WithJsonSchema(_PLAIN)]
 
 
 class Presentation:

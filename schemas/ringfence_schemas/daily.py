@@ -152,6 +152,7 @@ class DailyVectors(Response):
 
 
 class DailyResult(Result):
+    model: Literal["daily"] = "daily"
     r0: float = Field(description="R_e: with distancing, and no testing.")
     r_isolation: float = Field(description="R_iso: with testing and isolation.")
     r_effective: float = Field(description="R_cts: with tracing as well, by the chosen formula.")

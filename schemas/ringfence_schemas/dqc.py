@@ -127,6 +127,7 @@ class DqcMatrices(Response):
 
 
 class DqcResult(Result):
+    model: Literal["dqc"] = "dqc"
     r_effective: float = Field(description="R at the equilibrium.")
     isolated_fraction: float | None = Field(description="Detected by surveillance.")
     quarantined_fraction: float | None = Field(description="Found by tracing.")

@@ -223,6 +223,7 @@ def _added(description: str) -> Any:
 
 
 class GeneralResult(Result):
+    model: Literal["general"] = "general"
     r0: float = Field(description="With no control.")
     r_isolation: float = Field(description="With testing, screening and isolation, and no tracing.")
     r_effective: float = Field(description="With tracing too: the limit over the generations.")

@@ -9,6 +9,7 @@ from typing_extensions import TypeAliasType
 from ringfence_schemas.analysis import BatchResult, SweepResult, ThresholdResult, UncertaintyResult
 from ringfence_schemas.base import Response
 from ringfence_schemas.daily import DailySimulation
+from ringfence_schemas.decisions import CompareResult, EvaluateResult, OptimiseResult
 from ringfence_schemas.dqc import DqcSimulation
 from ringfence_schemas.general import GeneralSimulation
 from ringfence_schemas.kappa import KappaSimulation
@@ -56,7 +57,10 @@ JobResult = TypeAliasType(
         | SweepResult
         | ThresholdResult
         | UncertaintyResult
-        | BatchResult,
+        | BatchResult
+        | EvaluateResult
+        | CompareResult
+        | OptimiseResult,
         Field(discriminator="kind"),
     ],
 )

@@ -94,6 +94,7 @@ class KappaCurves(Response):
 
 
 class KappaResult(Result):
+    model: Literal["kappa"] = "kappa"
     r0: float = Field(description="R without tracing; diagnosis already counts.")
     r_effective: float = Field(description="The exact limit of R over the generations.")
     r_by_generation: list[float] = Field(description="Generations 0 to 19.")

@@ -111,6 +111,7 @@ class NetworkScenario(Tagged):
 
 
 class NetworkResult(Result):
+    model: Literal["network"] = "network"
     r0: float = Field(description="Infectees per case, after the first.")
     r_effective: float = Field(description="Those of them who are not isolated.")
     tracing_coverage: float

@@ -61,6 +61,7 @@ class NgmScenario(Tagged):
 
 
 class NgmResult(Result):
+    model: Literal["ngm"] = "ngm"
     r_effective: float = Field(description="The growth factor per generation of infection.")
     cluster_r: float | None = Field(
         description="R_c: untraceable infections per cluster of traceably linked cases."

@@ -24,6 +24,18 @@ REQUESTS = {
         "/v1/jobs/threshold",
         {"scenario": DQC, "parameter": "r0", "lower": 0, "upper": 5},
     ),
+    "compare": (
+        "/v1/jobs/compare",
+        {"scenario": DQC, "alternatives": [{"name": "a", "changes": {"r0": 1}}]},
+    ),
+    "optimise": (
+        "/v1/jobs/optimise",
+        {
+            "scenario": DQC,
+            "parameters": [{"parameter": "r0", "values": [1, 2]}],
+            "minimise": "change",
+        },
+    ),
     "uncertainty": (
         "/v1/jobs/uncertainty",
         {"scenario": DQC, "parameters": {"r0": {"family": "exponential", "mean": 2}}, "seed": 1},
@@ -37,6 +49,14 @@ def run(*arguments, code=0, **options):
     )
     assert done.returncode == code, done.stderr
     return done
+
+
+def test_evaluate_takes_many_scenarios(api):
+    request = json.dumps({"scenarios": [GENERAL, DQC | {"r0": -1}]})
+    here, there = (
+        run("evaluate", "-", *more, input=request).stdout for more in ([], ["--url", api.url])
+    )
+    assert (here == there, "general" in here, "scenarios.1.r0" in here) == (True, True, True)
 
 
 @pytest.mark.parametrize("command", REQUESTS)

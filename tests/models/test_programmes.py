@@ -185,7 +185,7 @@ def test_a_threshold_and_an_uncertainty_run_on_new_fields():
         "/v1/uncertainty", {"scenario": scenario, "parameters": uptake, "samples": 16, "seed": 1}
     )
     middle = evaluate("general", changed(scenario, {"tracing.app.uptake": 0.5}))["r_effective"]
-    assert spread["r_effective"]["median"] == pytest.approx(middle, abs=5e-3)
+    assert spread["quantiles"]["median"] == pytest.approx(middle, abs=5e-3)
 
 
 def test_a_batch_gets_the_workload_only_if_it_describes_a_programme():

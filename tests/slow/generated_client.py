@@ -5,7 +5,7 @@ import sys
 
 from generated import Client
 from generated import models as m
-from generated.api.analyses import batch, sweep, uncertainty
+from generated.api.analyses import batch, compare, evaluate_many, optimise, sweep, uncertainty
 from generated.api.jobs import get_job, get_job_result
 from generated.api.models import (
     evaluate_daily,
@@ -81,6 +81,19 @@ rows = batch.sync(
     client=client, body=File(io.BytesIO(b"name,r0\nnone,0\n")), model=m.BatchModel.DQC
 )
 assert rows.columns["name"] == ["none"]
+
+many = evaluate_many.sync(
+    client=client, body=m.EvaluateRequest(scenarios=[sars, m.DqcScenario(), m.DqcScenario(r0=-1)])
+)
+assert [type(entry.result) for entry in many.results] == [m.GeneralResult, m.DqcResult, type(None)]
+halved = m.Alternative(name="halved", changes=m.AlternativeChanges.from_dict({"disease.r0": 1.35}))
+compared = compare.sync(client=client, body=m.CompareRequest(scenario=sars, alternatives=[halved]))
+assert compared.columns["r_effective"] == [2.7, 1.35]
+levers = [m.Lever(parameter="disease.r0", values=[0.5, 0.9, 2])]
+best = optimise.sync(
+    client=client, body=m.OptimiseRequest(scenario=sars, parameters=levers, minimise="change")
+)
+assert best.values["disease.r0"] == 0.9
 
 job = simulate_outbreaks.sync(
     client=client, body=m.OutbreakRequest(scenario=sars, runs=200, seed=1)

@@ -51,6 +51,16 @@ async function main(): Promise<void> {
   const rows = await analyses.batch({ model: "dqc", body: new Blob(["r0\n2.5\n"]) });
   near(Number(rows.columns["r_effective"][0]), 2.3618);
 
+  const general = { ...sars, model: "general" as const };
+  const many = await analyses.evaluateMany({ evaluateRequest: { scenarios: [general, { model: "dqc" }] } });
+  near(many.results[1].result?.rEffective, 2.3618);
+  const alternatives = [{ name: "halved", changes: { "disease.r0": 1.35 } }];
+  const compared = await analyses.compare({ compareRequest: { scenario: general, alternatives } });
+  near(Number(compared.columns["r_effective"][1]), 1.35);
+  const levers = [{ parameter: "disease.r0", values: [0.5, 0.9, 2] }];
+  const best = await analyses.optimise({ optimiseRequest: { scenario: general, parameters: levers, minimise: "change" } });
+  near(Number(best.values["disease.r0"]), 0.9);
+
   let job = await new api.SimulationsApi(configuration).simulateOutbreaks({ outbreakRequest: { scenario: sars, runs: 200, seed: 1 } });
   while (!job.finished) job = await jobs.getJob({ id: job.id, wait: 10 });
   const result = await jobs.getJobResult({ id: job.id });

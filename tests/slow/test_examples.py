@@ -5,7 +5,14 @@ import pytest
 
 from harness.scenarios import ROOT
 
-PICTURES = {"klinkenberg": 2, "mueller": 2, "kretzschmar": 1, "grantz": 2, "kojaku": 1}
+PICTURES = {
+    "klinkenberg": 2,
+    "mueller": 2,
+    "kretzschmar": 1,
+    "grantz": 2,
+    "kojaku": 1,
+    "hellewell": 1,
+}
 
 
 @pytest.mark.parametrize("paper", PICTURES)

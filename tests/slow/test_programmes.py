@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from harness.scenarios import changed, reference
+from tests.analysis.test_optimise import assert_as_good_as_a_dense_sweep
 from tests.support.checks import agrees, assert_standard_normal, codes, z
 from tests.support.in_process import evaluate, outbreak, simulate
 from tests.support.scenarios import random_programme
@@ -78,6 +79,10 @@ def test_growth_rate(results):
 def test_prevented_by_day(results, day):
     pairs = ((r["prevented_by_day"][day], r["theory"]["prevented_by_day"][day]) for r in results)
     assert_standard_normal(scores(pairs))
+
+
+def test_the_cheapest_programme():
+    assert_as_good_as_a_dense_sweep("the cheapest programme")
 
 
 def test_outbreaks_follow_the_programme(api):

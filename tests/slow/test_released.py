@@ -148,4 +148,6 @@ def test_released_fields_paths_and_choices_remain(api, release):
         assert set(before.get("properties", ())) <= set(now[name].get("properties", ())), name
         assert set(before.get("enum", ())) <= set(now[name].get("enum", ())), name
         # Nothing new may be required: of a request, nor of a result that was stored earlier.
-        assert set(before.get("required", ())) == set(now[name].get("required", ())), name
+        was, is_now = (set(schema.get("required", ())) for schema in (before, now[name]))
+        # Only a request may come to need less.
+        assert is_now <= was if name.endswith("Request") else is_now == was, name

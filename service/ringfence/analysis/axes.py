@@ -21,6 +21,9 @@ class Listed:
     def __len__(self) -> int:
         return len(self.picks)
 
+    def __getitem__(self, rows: Integers) -> "Listed":
+        return Listed(self.options, self.picks[rows])
+
     def item(self, row: int) -> Any:
         return self.options[self.picks[row]]
 
@@ -37,15 +40,19 @@ class Moved:
     pointer: str  # where the request names it
 
 
+def listed(values: Sequence[Any]) -> Column:
+    if all(type(value) is float for value in values):
+        return np.array(values)
+    return Listed(values, np.arange(len(values)))
+
+
 def axis_values(axis: Axis, picks: Integers) -> Column:
     if axis.values is None:
         spaced = np.linspace(axis.start or 0.0, axis.stop or 0.0, axis.size)
         # To 14 digits, so that 0.3 reads as 0.3, not as 0.30000000000000004.
         decimals = 14 - math.ceil(math.log10(max(np.abs(spaced).max(), 1e-100)))
         return np.round(spaced, decimals)[picks]
-    if all(type(value) is float for value in axis.values):
-        return np.array(axis.values)[picks]
-    return Listed(axis.values, picks)
+    return listed(axis.values)[picks]
 
 
 def moved_by(source: Any, pointer: str) -> list[Moved]:

@@ -1,6 +1,7 @@
 """What many points came to: their outputs, why any has none, and their warnings."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -63,6 +64,14 @@ class Outcomes:
             self.messages.setdefault(code, " ".join(messages))
         if INACCURATE in said:
             self.flag(index, said[INACCURATE][-1])
+
+    def taken(self, rows: Any) -> "Outcomes":
+        """Some of the points, or the same ones several times."""
+        some = copy(self)
+        some.values = {name: column[rows] for name, column in self.values.items()}
+        some.warned = {code: has[rows] for code, has in self.warned.items() if has[rows].any()}
+        some._reason_of = self._reason_of[rows]
+        return some
 
     def refuse(self, where: Any, error: InputError) -> None:
         self.flag(where, str(error))

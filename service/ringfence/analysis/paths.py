@@ -44,6 +44,12 @@ def distribution_of(model: Model[Any, Any], path: str) -> str | None:
     return path
 
 
+def within_distribution(model: Model[Any, Any], group: str) -> bool:
+    """Whether this list or group lies within a distribution."""
+    steps = generic(group).split(".")
+    return any(".".join([*steps[:n], "family"]) in model.parameters for n in range(1, len(steps)))
+
+
 def _child(node: Any, step: str) -> Any:
     if isinstance(node, list):
         return node[int(step)] if is_index(step) and int(step) < len(node) else None

@@ -12,14 +12,18 @@ from ringfence.analysis.outcomes import Outcomes
 from ringfence.analysis.variation import Variation
 from ringfence.core.numerics.arrays import Partial
 from ringfence.models.registry import MODELS
+from ringfence.models.simulations.outbreak.control import CONTROL, SIMULATED
 from ringfence.models.task import Chunk, Plan, Task
 from ringfence_schemas.analysis import SweepRequest, SweepResult
 
 
 def _variation(request: SweepRequest) -> tuple[Variation, list[str]]:
     moved = [m for i, axis in enumerate(request.axes) for m in moved_by(axis, f"/axes/{i}")]
-    variation = Variation(request.scenario, moved)
-    return variation, paths.outputs(variation.model, request.outputs or ["r_effective"], "/outputs")
+    variation = Variation(request.scenario, moved, request.outbreak)
+    names = request.outputs or ["r_effective", *[CONTROL] * bool(request.outbreak)]
+    # A simulated figure comes with its interval.
+    names = [each for name in names for each in (SIMULATED if name == CONTROL else [name])]
+    return variation, paths.outputs(variation.model, names, "/outputs")
 
 
 def _size(request: SweepRequest) -> int:
@@ -36,7 +40,8 @@ def _plan(request: SweepRequest) -> Plan:
     variation, outputs = _variation(request)
     points, columns = _size(request), len(outputs) + len(variation.parameters)
     seconds = variation.seconds(points, outputs) + 1e-7 * points * columns
-    return Plan(seconds, points=points, cells=points * columns)
+    runs = request.outbreak.runs * points if request.outbreak else 0
+    return Plan(seconds, runs=runs, points=points, cells=points * columns, parts=points)
 
 
 def _run(request: SweepRequest, chunk: Chunk) -> Partial:
@@ -51,6 +56,7 @@ def _merge(request: SweepRequest, partials: Iterable[Partial]) -> bytes:
         for path, column in _columns(request, range(_size(request))).items()
     }
     head = SweepResult(columns={}, scenario=variation.scenario, warnings=variation.warnings)
+    head.seed = request.outbreak.seed if request.outbreak else None
     return encode(head, inputs, Outcomes.joined(outputs, partials))
 
 

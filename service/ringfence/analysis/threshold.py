@@ -1,4 +1,4 @@
-"""The values of a parameter at which R crosses a target."""
+"""The values of a parameter at which R, or another output, crosses a target."""
 
 import math
 from collections.abc import Iterable
@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 from scipy import optimize
 
+from ringfence.analysis import paths
 from ringfence.analysis.axes import Column, Listed, axis_values, moved_by
 from ringfence.analysis.outcomes import Outcomes
 from ringfence.analysis.variation import Variation
 from ringfence.core.numerics.arrays import Array, Partial
 from ringfence.core.numerics.roots import root
-from ringfence.errors import InputError
+from ringfence.errors import InputError, NotSolvable
 from ringfence.models.registry import MODELS
+from ringfence.models.simulations.outbreak.control import CONTROL, SIMULATED
 from ringfence.models.task import Chunk, Plan, Task
 from ringfence.models.warnings import INACCURATE, undefined, warning
 from ringfence.validation import out_of_range
@@ -22,7 +24,15 @@ from ringfence_schemas.analysis import Crossing, FrontierPoint, ThresholdRequest
 from ringfence_schemas.base import ResultWarning
 
 _SCAN, _WHOLE_SCAN = 25, 64
-_R = ["r_effective"]
+_R = "r_effective"
+# Each simulated point is costly, and its own chance error hides any finer step than this.
+_SIMULATED_SCAN, _SIMULATED_HALVINGS = 7, 7
+
+
+def _outputs(request: ThresholdRequest) -> list[str]:
+    """The one that is watched first."""
+    watched = SIMULATED if request.watched == CONTROL else [request.watched]
+    return list(dict.fromkeys([*watched, _R]))
 
 
 class _Search:
@@ -34,7 +44,11 @@ class _Search:
         if request.along and at is not ...:
             moved += moved_by(request.along, "/along")
             self._held = dict.fromkeys(request.along.paths, at)
-        self.variation = Variation(request.scenario, moved)
+        self.variation = Variation(request.scenario, moved, request.outbreak)
+        paths.outputs(self.variation.model, [request.watched], "/output")
+        self._simulated = request.watched in SIMULATED
+        if self._simulated and not 0 < request.target <= 1:
+            raise InputError.at("/target", "must be a chance above 0, such as 0.9")
         kinds = [self.variation.parameters[path] for path in request.paths]
         if not all(kind.numeric for kind in kinds):
             raise InputError.at(moved[0].pointer, "must be a number; sweep a choice instead")
@@ -47,27 +61,33 @@ class _Search:
         if self.whole and math.ceil(request.lower) > request.upper:
             raise InputError.at("/upper", "the parameter takes whole numbers; include one")
         self.known: dict[float, float] = {}
+        self._rs: dict[float, float] = {}
         self.invalid = self.inaccurate = ""
 
     def _outcomes(self, values: Array) -> Outcomes:
         columns: dict[str, Column] = dict.fromkeys(self.request.paths, values)
         for path, at in self._held.items():
             columns[path] = Listed([at], np.zeros(len(values), np.int64))
-        return self.variation.evaluate(columns, _R)
+        return self.variation.evaluate(columns, _outputs(self.request))
 
     def _evaluate(self, values: Array) -> None:
         found = self._outcomes(values)
-        rs = found.values[_R[0]]
+        rs = found.values[self.request.watched]
+        self._rs |= zip(values.tolist(), found.values[_R].tolist(), strict=True)
         self.known |= zip(values.tolist(), rs.tolist(), strict=True)
-        for i in np.flatnonzero(found.flagged).tolist():
+        for i in np.flatnonzero(found.flagged | np.isnan(rs)).tolist():
             if math.isnan(rs[i]):
-                self.invalid = self.invalid or f"at {values[i]:g}, {found.reason(i)}"
+                reason = found.reason(i) or f"{self.request.watched} has no value"
+                self.invalid = self.invalid or f"at {values[i]:g}, {reason}"
             else:
                 self.inaccurate = found.reason(i)
 
     def _surplus(self, value: float) -> float:
+        """Below 0 where there is control."""
         if (value := float(value)) not in self.known:
             self._evaluate(np.array([value]))
+        if self._simulated:
+            return self.request.target - self.known[value] - 1e-12
         return self.known[value] - self.request.target
 
     def _valid(self) -> list[float]:
@@ -76,8 +96,11 @@ class _Search:
     def _scan(self) -> None:
         lower, upper = self.request.lower, self.request.upper
         if self.whole:
-            spaced = np.linspace(math.ceil(lower), math.floor(upper), _WHOLE_SCAN)
+            count = _SIMULATED_SCAN if self._simulated else _WHOLE_SCAN
+            spaced = np.linspace(math.ceil(lower), math.floor(upper), count)
             return self._evaluate(np.unique(np.round(spaced)))
+        if self._simulated:
+            return self._evaluate(np.linspace(lower, upper, _SIMULATED_SCAN))
         # R changes fastest near the low end of a wide range, so look closer there.
         near = lower + (upper - lower) * np.array([1e-3, 4e-3, 1.6e-2])
         self._evaluate(np.r_[np.linspace(lower, upper, _SCAN), near])
@@ -109,15 +132,22 @@ class _Search:
                 middle = (a + b) // 2
                 a, b = (middle, b) if (self._surplus(middle) < 0) == below else (a, middle)
             value = a if below else b
+        elif self._simulated:
+            for _ in range(_SIMULATED_HALVINGS):
+                middle = (a + b) / 2
+                a, b = (middle, b) if (self._surplus(middle) < 0) == below else (a, middle)
+            value = a if below else b
         else:
             # An invalid value counts as uncontrolled.
             value = root(lambda x: np.nan_to_num(self._surplus(x), nan=1), a, b, 1e-8 * (b - a))
-            if not abs(self._surplus(value)) < 1e-3:
+            if not abs(self._surplus(value)) < 1e-3 * max(abs(self.request.target), 1):
                 # R jumps here, so report the nearest value on the controlled side.
                 controlled = (x for x in self._valid() if a <= x <= b and self._surplus(x) < 0)
                 value = min(controlled, key=lambda x: abs(x - value))
         side: Any = "below" if below else "above"
-        return Crossing(value=value, controlled=side, r_effective=self.known[value])
+        if math.isnan(r := self._rs[value]):
+            raise NotSolvable.at("", f"the crossing is at {value:g}, where R cannot be solved")
+        return Crossing(value=value, controlled=side, r_effective=r, output_value=self.known[value])
 
     def run(self, at: Any) -> tuple[FrontierPoint, Outcomes]:
         """The crossings, and the outcomes at them; with none, where R comes nearest."""
@@ -130,7 +160,8 @@ class _Search:
         ]
         status: Any = "found" if crossings else "invalid"
         if values and not crossings:
-            status = "always_below" if self._surplus(values[0]) < 0 else "always_above"
+            is_below = (self._surplus(values[0]) < 0) != self._simulated
+            status = "always_below" if is_below else "always_above"
         nearest = min(
             values, key=lambda value: abs(self._surplus(value)), default=self.request.lower
         )
@@ -155,8 +186,12 @@ def _searches(request: ThresholdRequest) -> int:
 
 def _plan(request: ThresholdRequest) -> Plan:
     variation, count = _Search(request, None).variation, _searches(request)
-    seconds = max(variation.seconds(_SCAN + 12, _R), 0.006)
-    return Plan(count * seconds, points=count * _SCAN, parts=count)
+    each, runs = _SCAN + 12, 0
+    if request.outbreak and request.watched in SIMULATED:
+        each = _SIMULATED_SCAN + _SIMULATED_HALVINGS + 2
+        runs = count * each * request.outbreak.runs
+    seconds = max(variation.seconds(each, _outputs(request)), 0.006)
+    return Plan(count * seconds, runs=runs, points=count * _SCAN, parts=count)
 
 
 def _run(request: ThresholdRequest, chunk: Chunk) -> Partial:
@@ -171,15 +206,19 @@ def _run(request: ThresholdRequest, chunk: Chunk) -> Partial:
                 raise InputError.at("/lower", f"no value up to `upper` is valid: {point.reason}")
         points.append(point.model_dump_json())
         outcomes.append(shown.partial())
-    return Outcomes.joined(_R, outcomes).partial() | {"points": np.array(points)}
+    return Outcomes.joined(_outputs(request), outcomes).partial() | {"points": np.array(points)}
 
 
-def _warnings(points: list[FrontierPoint]) -> list[ResultWarning]:
-    warnings = []
+def _warnings(points: list[FrontierPoint], watched: str) -> list[ResultWarning]:
+    warnings, watched = [], "R" if watched == _R else watched
     if points[0].value is None:
-        warnings.append(undefined("value", "R does not cross the target between lower and upper"))
+        warnings.append(
+            undefined("value", f"{watched} does not cross the target between lower and upper")
+        )
     if any(len(point.crossings) > 1 for point in points):
-        message = "R crosses the target more than once; `value` is the lowest of `crossings`."
+        message = (
+            f"{watched} crosses the target more than once; `value` is the lowest of `crossings`."
+        )
         warnings.append(warning("several_crossings", message))
     if reason := next((point.reason for point in points if point.reason), None):
         skipped = reason.startswith("at ")
@@ -194,16 +233,26 @@ def _merge(request: ThresholdRequest, partials: Iterable[Partial]) -> ThresholdR
         FrontierPoint.model_validate_json(p) for part in parts for p in part["points"].tolist()
     ]
     first, variation = points[0], _Search(request, None).variation
-    at_values = Outcomes.joined(_R, parts).summary("values found")
+    shown = Outcomes.joined(_outputs(request), parts)
+    at_values = shown.summary("values found")
+    if request.watched == CONTROL and first.crossings:
+        lower, upper = (shown.values[name][0] for name in SIMULATED[1:])
+        message = (
+            f"At `value`, the 95% interval of {CONTROL} is {lower:.3f} to {upper:.3f}. To narrow "
+            f"it, raise outbreak.runs; to be safe, set the output to {SIMULATED[1]}."
+        )
+        at_values.append(warning("simulated", message))
     assert first.status != "invalid"
     return ThresholdResult(
         value=first.value,
         status=first.status,
         r_effective=first.crossings[0].r_effective if first.crossings else None,
+        output_value=first.crossings[0].output_value if first.crossings else None,
+        seed=request.outbreak.seed if request.outbreak else None,
         crossings=first.crossings,
         frontier=points[1:] if request.along else None,
         scenario=variation.scenario,
-        warnings=variation.warnings + at_values + _warnings(points),
+        warnings=variation.warnings + at_values + _warnings(points, request.watched),
     )
 
 

@@ -1,13 +1,13 @@
 """What uncertain parameters do to R, and which of them matter most."""
 
 import warnings
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import stats
 
-from ringfence.analysis.axes import Column, Moved
+from ringfence.analysis.axes import Column, Moved, listed
 from ringfence.analysis.outcomes import Outcomes
 from ringfence.analysis.variation import Variation
 from ringfence.core.numerics import random, statistics
@@ -45,7 +45,8 @@ class _Input(NamedTuple):
 def _inputs(request: UncertaintyRequest) -> tuple[Variation, dict[str, _Input]]:
     # Sorted, so that each gets the same samples in whatever order the request names them.
     moved = [Moved(path, f"/parameters/{path}") for path in sorted(request.parameters)]
-    variation, inputs = Variation(request.scenario, moved), {}
+    drawn = [Moved(path, f"/draws/{path}") for path in request.draws or ()]
+    variation, inputs = Variation(request.scenario, moved + drawn), {}
     for item in moved:
         allowed, given = variation.parameters[item.path], request.parameters[item.path]
         source = distribution(resolved(given, item.pointer, variation.warnings, duration=False))
@@ -64,22 +65,39 @@ def _inputs(request: UncertaintyRequest) -> tuple[Variation, dict[str, _Input]]:
     return variation, inputs
 
 
+def _rows(request: UncertaintyRequest) -> int:
+    return max(map(len, request.draws.values())) if request.draws else 0
+
+
+def _factors(request: UncertaintyRequest) -> list[str]:
+    """What varies independently. The draws vary together, and so are one."""
+    return sorted(request.parameters) + ["draws"] * bool(request.draws)
+
+
 def _shape(request: UncertaintyRequest) -> tuple[int, int]:
     """Samples, and evaluations for each: A, then B and each A_B of Saltelli's scheme."""
+    if not request.parameters:
+        return _rows(request), 1
     if not request.sensitivity:
         return request.samples, 1
-    return 1 << (request.samples - 1).bit_length(), len(request.parameters) + 2
+    return 1 << (request.samples - 1).bit_length(), len(_factors(request)) + 2
 
 
 def _plan(request: UncertaintyRequest) -> Plan:
     (samples, each), (variation, inputs) = _shape(request), _inputs(request)
     seconds = variation.seconds(samples * each, _R) + 2e-6 * samples * each * len(inputs)
-    return Plan(seconds, points=samples * each, parts=samples)
+    cells = samples * (len(variation.parameters) + 1) * request.include_samples
+    return Plan(seconds, points=samples * each, cells=cells, parts=samples)
 
 
-def _run(request: UncertaintyRequest, chunk: Chunk) -> Partial:
-    (samples, each), (variation, inputs) = _shape(request), _inputs(request)
-    own, d = chunk.of(samples), len(inputs)
+def _columns(
+    request: UncertaintyRequest, inputs: dict[str, _Input], own: range
+) -> dict[str, Column]:
+    """The values for these samples: each one's evaluations in turn."""
+    draws = {path: listed(values) for path, values in (request.draws or {}).items()}
+    if not inputs:
+        return {path: column[np.array(own)] for path, column in draws.items()}
+    (_, each), d = _shape(request), len(_factors(request))
     sequence = stats.qmc.Sobol(2 * d, rng=random.stream(seed_of(request), 1))
     if own.start:
         sequence.fast_forward(own.start)
@@ -87,13 +105,21 @@ def _run(request: UncertaintyRequest, chunk: Chunk) -> Partial:
         # A chunk need not be a power of two; the whole sequence is what counts.
         warnings.simplefilter("ignore", UserWarning)
         u = sequence.random(len(own))
-    columns: dict[str, Column] = {}
-    for j, (path, source) in enumerate(inputs.items()):
-        column = np.repeat(source.at(u[:, j])[:, None], each, axis=1)
+
+    def spread(j: int, at: Callable[[Array], Any]) -> Any:
+        column = np.repeat(at(u[:, j])[:, None], each, axis=1)
         if request.sensitivity:
-            column[:, [1, 2 + j]] = source.at(u[:, d + j])[:, None]
-        columns[path] = column.ravel()
-    return variation.evaluate(columns, _R).partial()
+            column[:, [1, 2 + j]] = at(u[:, d + j])[:, None]
+        return column.ravel()
+
+    rows = spread(d - 1, lambda share: (share * _rows(request)).astype(int))
+    columns = {path: spread(j, source.at) for j, (path, source) in enumerate(inputs.items())}
+    return columns | {path: column[rows] for path, column in draws.items()}
+
+
+def _run(request: UncertaintyRequest, chunk: Chunk) -> Partial:
+    (samples, _), (variation, inputs) = _shape(request), _inputs(request)
+    return variation.evaluate(_columns(request, inputs, chunk.of(samples)), _R).partial()
 
 
 def _sensitivity(request: UncertaintyRequest, r: Array) -> list[Sensitivity]:
@@ -112,9 +138,9 @@ def _sensitivity(request: UncertaintyRequest, r: Array) -> list[Sensitivity]:
     )
     found = {
         path: Sensitivity(parameter=path, first_order=first[j], total=total[j])
-        for j, path in enumerate(sorted(request.parameters))
+        for j, path in enumerate(_factors(request))
     }
-    return [found[path] for path in request.parameters]
+    return [found[path] for path in [*request.parameters, *["draws"] * bool(request.draws)]]
 
 
 def _warnings(inputs: dict[str, _Input], found: Outcomes) -> list[ResultWarning]:
@@ -140,16 +166,28 @@ def _merge(request: UncertaintyRequest, partials: Iterable[Partial]) -> Uncertai
     found, (variation, inputs) = Outcomes.joined(_R, partials), _inputs(request)
     r = found.values[_R[0]].reshape(_shape(request))
     valid, notes = r[:, 0][~np.isnan(r[:, 0])], _warnings(inputs, found)
-    if len(valid) < len(r) / 2:
+    if len(valid) < max(len(r) / 2, 2):
         example = found.reason(int(np.isnan(r).argmax()))
-        raise InputError.at("/parameters", f"most samples are invalid, such as: {example}")
+        raise InputError.at(
+            "/parameters" if inputs else "/draws", f"most samples are invalid, such as: {example}"
+        )
     sensitivity = None
-    if request.sensitivity and (np.isnan(r).any() or np.ptp(r) < 1e-9):
+    if not inputs and "samples" in request.model_fields_set:
+        notes.append(warning("no_effect", "With draws alone, each row is a sample; drop samples."))
+    if request.sensitivity and not inputs:
+        notes.append(undefined("sensitivity", "draws vary together, so none can be told apart"))
+    elif request.sensitivity and (np.isnan(r).any() or np.ptp(r) < 1e-9):
         notes.append(undefined("sensitivity", "it needs every sample valid, and R to vary"))
     elif request.sensitivity:
         sensitivity = _sensitivity(request, r)
     levels = np.quantile(valid, statistics.QUANTILES).tolist()
+    columns = None
+    if request.include_samples:
+        given = _columns(request, inputs, range(len(r)))
+        columns = {path: column.tolist()[:: r.shape[1]] for path, column in given.items()}
+        columns[_R[0]] = [None if np.isnan(value) else value for value in r[:, 0].tolist()]
     return UncertaintyResult(
+        columns=columns,
         r_effective=Estimate(estimate=valid.mean(), lower=levels[0], upper=levels[-1]),
         mean=valid.mean(),
         sd=valid.std(ddof=1),

@@ -17,7 +17,9 @@ from ringfence.errors import InputError
 from ringfence.models.model import arithmetic
 from ringfence.models.parameters import Parameter, is_index
 from ringfence.models.registry import MODELS
+from ringfence.models.simulations.outbreak import control
 from ringfence.validation import out_of_range, validated
+from ringfence_schemas.outbreak import OutbreakOptions
 
 # Points in one call of a model's array code: enough to spread its overhead, and still in cache.
 _BLOCK = 8192
@@ -25,17 +27,37 @@ _BLOCK = 8192
 _BUILDING = 5e-5
 
 
+def _check_outbreak(
+    scenario: Any, moved: Sequence[Moved], outbreak: OutbreakOptions | None
+) -> None:
+    if outbreak and scenario.model != "general":
+        raise InputError.at("/outbreak", "is for the general model only; drop it")
+    for item in moved:
+        if item.path.startswith("outbreak.") and not outbreak:
+            raise InputError.at(item.pointer, "needs `outbreak` in a sweep or a threshold; add it")
+        if item.path in ("outbreak.runs", "outbreak.seed", "outbreak.max_cases"):
+            raise InputError.at(item.pointer, "is the same at every point; set it in `outbreak`")
+
+
 class Variation:
     """A scenario, and the paths that are to be set in it."""
 
-    def __init__(self, scenario: Any, moved: Sequence[Moved]) -> None:
-        self.model, self._given = MODELS[scenario.model], scenario
+    def __init__(
+        self, scenario: Any, moved: Sequence[Moved], outbreak: OutbreakOptions | None = None
+    ) -> None:
+        self.model = MODELS[scenario.model]
+        _check_outbreak(scenario, moved, outbreak)
+        if outbreak:
+            given = scenario.model_dump(exclude_unset=True) | {"outbreak": outbreak}
+            self.model, scenario = control.MODEL, control.Scenario.model_validate(given)
+        self._given = scenario
         self._request = scenario.model_dump(exclude_unset=True)
         try:
             self.scenario, _ = self.model.resolve(scenario)
         except InputError as error:
             raise error.under("/scenario") from None
-        self._defaults = self.model.defaults(self.scenario)
+        self.defaults = self.model.defaults(self.scenario)
+        self.scenario = control.plain(self.scenario)
         self.parameters: dict[str, Parameter] = {}
         for item in moved:
             found = paths.parameter(self.model, item.path, item.pointer)
@@ -57,7 +79,7 @@ class Variation:
 
     def _present(self, path: str) -> Any:
         own = paths.value_at(self._request, path) or self.model.inherited(self._request, path)
-        return paths.value_at(self._defaults, path) if own is None else own
+        return paths.value_at(self.defaults, path) if own is None else own
 
     def _check_exists(self, item: Moved) -> None:
         steps, families = item.path.split("."), self.parameters[item.path].families
@@ -90,9 +112,20 @@ class Variation:
         resolving = self.model.resolve_cost(self._given, self.parameters)
         return count * (self.model.cost(self._given, outputs) + resolving + _BUILDING)
 
+    def point(self, values: Mapping[str, Any]) -> paths.Document:
+        return points.build(self.model, self._request, values, self.defaults)
+
     def _point(self, columns: Mapping[str, Column], row: int) -> paths.Document:
-        values = {path: column.item(row) for path, column in columns.items()}
-        return points.build(self.model, self._request, values, self._defaults)
+        return self.point({path: column.item(row) for path, column in columns.items()})
+
+    def solve(self, values: Mapping[str, Any], outputs: Sequence[str]) -> Outcomes:
+        """One point."""
+        found = Outcomes(outputs, 1)
+        try:
+            found.solve(0, self.model, self.point(values))
+        except InputError as error:
+            found.refuse(0, error)
+        return found
 
     def evaluate(self, columns: Mapping[str, Column], outputs: Sequence[str]) -> Outcomes:
         found = Outcomes(outputs, len(next(iter(columns.values()))))

@@ -75,9 +75,6 @@ def _statuses(path: str, method: str) -> list[int]:
 
 def _simplify(schema: dict[str, Any]) -> None:
     """From JSON Schema to OpenAPI 3.0's dialect, which is the one that generators fully support."""
-    # Titles would name a class after each field.
-    for unwanted in ("title", "propertyNames"):
-        schema.pop(unwanted, None)
     if "const" in schema:
         schema["enum"] = [schema.pop("const")]
     if "examples" in schema:
@@ -89,6 +86,9 @@ def _simplify(schema: dict[str, Any]) -> None:
         schema |= others[0] if len(others) == 1 else {"oneOf": others}
         if others != members:
             schema["nullable"] = True
+    # Titles would name a class after each field.
+    for unwanted in ("title", "propertyNames"):
+        schema.pop(unwanted, None)
     if "$ref" in schema and len(schema) > 1:
         schema["allOf"] = [{"$ref": schema.pop("$ref")}]
     properties = schema.get("properties", {})

@@ -18,7 +18,7 @@ def remote(call: Call, url: str, api_key: str | None, advance: Advance) -> bytes
     media_type = "text/csv" if call.query else "application/json"
     headers = {"Content-Type": media_type + (f"; charset={call.encoding}" if call.encoding else "")}
     with contextlib.closing(Transport(url, api_key=api_key, timeout=90, retries=3)) as server:
-        if call.path.endswith("/evaluate"):
+        if call.path[1:].endswith("/evaluate"):
             return server.send("POST", f"/v1{call.path}", content=call.body, headers=headers)
         # Analyses go as jobs too, whatever their size, and so they report progress.
         path = f"/v1/jobs{call.path}" if call.path.count("/") == 1 else f"/v1{call.path}"

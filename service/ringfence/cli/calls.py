@@ -56,7 +56,11 @@ def call(command: str, file: Path, model: str | None, options: dict[str, Any]) -
         return Call("/batch", _bytes(file), {"model": model, "outputs": outputs} | given, encoding)
 
     document, path = documents.read(_bytes(file), str(file)), f"/{command}"
-    if command == "evaluate":
+    if command == "evaluate" and "scenarios" in document:
+        for scenario in document["scenarios"] if isinstance(document["scenarios"], list) else ():
+            if isinstance(scenario, dict):
+                scenario.setdefault("model", model or "general")
+    elif command == "evaluate":
         path = f"/{_tagged(document, model, '')}{path}"
     elif command in ("simulate", "outbreak"):
         document = document if "scenario" in document else {"scenario": document}

@@ -97,7 +97,7 @@ def _form(as_json: bool, as_csv: bool = False, as_xlsx: bool = False) -> str:
 def evaluate(
     file: File, model: Model = None, url: Url = None, api_key: Key = None, as_json: Json = False
 ) -> None:
-    """Solve one scenario."""
+    """Solve one scenario, or each of a file's `scenarios`."""
     _run("evaluate", file, model, url, api_key, form=_form(as_json))
 
 
@@ -175,6 +175,28 @@ def uncertainty(
 ) -> None:
     """Carry uncertain parameters through to R."""
     _run("uncertainty", file, model, url, api_key, form=_form(as_json), seed=seed)
+
+
+@app.command()
+def compare(
+    file: File,
+    model: Model = None,
+    url: Url = None,
+    api_key: Key = None,
+    as_json: Json = False,
+    as_csv: Csv = False,
+    as_xlsx: Xlsx = False,
+) -> None:
+    """Compare alternatives with the programme in force."""
+    _run("compare", file, model, url, api_key, form=_form(as_json, as_csv, as_xlsx))
+
+
+@app.command()
+def optimise(
+    file: File, model: Model = None, url: Url = None, api_key: Key = None, as_json: Json = False
+) -> None:
+    """Find the cheapest, best or least changed programme within limits."""
+    _run("optimise", file, model, url, api_key, form=_form(as_json))
 
 
 @app.command()

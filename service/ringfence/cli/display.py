@@ -74,6 +74,23 @@ def _table(columns: dict[str, list[Any]], title: str | None = None) -> Table:
 
 
 def _tables(result: dict[str, Any]) -> Iterator[Table]:
+    if result.get("kind") == "evaluate":
+        entries = result["results"]
+        yield _table(
+            {
+                "scenario": list(range(len(entries))),
+                "model": [e["result"] and e["result"]["model"] for e in entries],
+                "r_effective": [e["result"] and e["result"]["r_effective"] for e in entries],
+                "warnings": [
+                    e["result"] and [w["code"] for w in e["result"]["warnings"]] for e in entries
+                ],
+                "problem": [e["problem"] and e["problem"]["detail"] for e in entries],
+            }
+        )
+        return
+    if result.get("kind") == "uncertainty":
+        # The samples are for --json.
+        result.pop("columns", None)
     if "columns" in result:
         columns = result["columns"].items()
         yield _table(
@@ -85,6 +102,7 @@ def _tables(result: dict[str, Any]) -> Iterator[Table]:
         )
         return
     theory = result.pop("theory", None)
+    result |= result.pop("staffing", None) or {}
     shown = {name: value for name, value in result.items() if name not in _HIDDEN and value != []}
     lists = {n: v for n, v in shown.items() if isinstance(v, list) and isinstance(v[0], dict)}
     figures = {n: v for n, v in shown.items() if n not in lists and v is not None}

@@ -12,7 +12,17 @@ from ringfence.client.jobs import JobHandle
 from ringfence.client.messages import Json, R, document, file_body, json_body, read
 from ringfence.client.transport import Transport
 from ringfence.errors import InputError
-from ringfence_schemas import analysis, daily, dqc, general, kappa, network, ngm, outbreak
+from ringfence_schemas import (
+    analysis,
+    daily,
+    decisions,
+    dqc,
+    general,
+    kappa,
+    network,
+    ngm,
+    outbreak,
+)
 from ringfence_schemas.catalogue import DiseaseList, ModelList
 from ringfence_schemas.jobs import Job, JobList, JobResult, Status
 
@@ -131,6 +141,17 @@ class Client:
     ) -> analysis.UncertaintyResult:
         return self._post("/v1/uncertainty", analysis.UncertaintyResult, json_body(request))
 
+    def evaluate_many(self, scenarios: Sequence[BaseModel | Json]) -> decisions.EvaluateResult:
+        """A scenario that is invalid gets a `problem`, and raises nothing."""
+        body = json_body({"scenarios": list(scenarios)})
+        return self._post("/v1/evaluate", decisions.EvaluateResult, body)
+
+    def compare(self, request: decisions.CompareRequest | Json) -> decisions.CompareResult:
+        return self._post("/v1/compare", decisions.CompareResult, json_body(request))
+
+    def optimise(self, request: decisions.OptimiseRequest | Json) -> decisions.OptimiseResult:
+        return self._post("/v1/optimise", decisions.OptimiseResult, json_body(request))
+
     def batch(
         self,
         table: bytes | str | Path,
@@ -159,6 +180,22 @@ class Client:
         self, request: analysis.UncertaintyRequest | Json, *, idempotency_key: str | None = None
     ) -> JobHandle[analysis.UncertaintyResult]:
         return self._submit("/v1/jobs/uncertainty", json_body(request), idempotency_key)
+
+    def submit_evaluate_many(
+        self, scenarios: Sequence[BaseModel | Json], *, idempotency_key: str | None = None
+    ) -> JobHandle[decisions.EvaluateResult]:
+        body = json_body({"scenarios": list(scenarios)})
+        return self._submit("/v1/jobs/evaluate", body, idempotency_key)
+
+    def submit_compare(
+        self, request: decisions.CompareRequest | Json, *, idempotency_key: str | None = None
+    ) -> JobHandle[decisions.CompareResult]:
+        return self._submit("/v1/jobs/compare", json_body(request), idempotency_key)
+
+    def submit_optimise(
+        self, request: decisions.OptimiseRequest | Json, *, idempotency_key: str | None = None
+    ) -> JobHandle[decisions.OptimiseResult]:
+        return self._submit("/v1/jobs/optimise", json_body(request), idempotency_key)
 
     def submit_batch(
         self,

@@ -34,7 +34,8 @@ def prepare(kind: str, body: bytes | Upload, limits: WorkLimits) -> Prepared:
     request = seeded(given)
     fingerprint = hashlib.sha256(kind.encode() + _stored(given)).hexdigest()
     chunks = plan(kind, request, limits).chunks
-    return Prepared(_stored(request), chunks, getattr(request, "seed", None), fingerprint)
+    seed = getattr(getattr(request, "outbreak", request), "seed", None)
+    return Prepared(_stored(request), chunks, seed, fingerprint)
 
 
 def run_chunk(kind: str, request: bytes, index: int, count: int) -> bytes:

@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from ringfence.analysis import batch, sweep, threshold, uncertainty
+from ringfence.analysis import batch, compare, many, optimise, sweep, threshold, uncertainty
 from ringfence.analysis.batch import Upload
 from ringfence.core.numerics.arrays import Partial
 from ringfence.errors import TooMuchWork
@@ -18,7 +18,9 @@ from ringfence.settings import WorkLimits
 from ringfence.validation import parsed
 from ringfence_schemas.base import Seeded
 
-ANALYSES: tuple[Task[Any], ...] = sweep.TASK, threshold.TASK, uncertainty.TASK, batch.TASK
+ANALYSES: tuple[Task[Any], ...] = tuple(
+    module.TASK for module in (sweep, threshold, uncertainty, batch, many, compare, optimise)
+)
 TASKS: Mapping[str, Task[Any]] = MappingProxyType({t.kind: t for t in SIMULATIONS + ANALYSES})
 
 
@@ -31,6 +33,8 @@ def read(kind: str, body: bytes | Upload) -> BaseModel:
 def seeded(request: BaseModel) -> BaseModel:
     if isinstance(request, Seeded) and request.seed is None:
         return request.model_copy(update={"seed": secrets.randbits(31)})
+    if outbreak := getattr(request, "outbreak", None):
+        return request.model_copy(update={"outbreak": seeded(outbreak)})
     return request
 
 
@@ -42,7 +46,8 @@ def plan(kind: str, request: BaseModel, limits: WorkLimits) -> Plan:
     """Check a request in full, and its size against the limits."""
     with arithmetic():
         found = TASKS[kind].plan(request)
-    size = next((f"/{n}" for n in ("runs", "axes", "samples", "along") if hasattr(request, n)), "")
+    sized = "runs", "axes", "draws", "samples", "along", "scenarios", "alternatives", "front"
+    size = next((f"/{name}" for name in sized if getattr(request, name, None)), "")
     for amount, limit, unit in (
         (found.runs, limits.max_runs, "runs"),
         (found.points, limits.max_points, "points"),

@@ -175,6 +175,7 @@ def _point_cost(s: DailyScenario, outputs: Collection[str]) -> float:
 
 MODEL = Model(
     name="daily",
+    scale=("close.contacts_per_day", "casual.contacts_per_day"),
     title="Day-by-day delays in testing and tracing",
     citation="Kretzschmar et al. 2020, Lancet Public Health 5:e452",
     assumptions=(

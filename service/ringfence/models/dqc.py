@@ -192,6 +192,7 @@ def solve(s: DqcScenario, wanted: Collection[str] | None) -> Figures:
 
 MODEL = Model(
     name="dqc",
+    scale=("r0",),
     title="Detected, quarantined and community infections",
     citation="Grantz et al. 2021, and their R package tti",
     assumptions=(

@@ -147,6 +147,7 @@ def prevalence(request: PrevalenceRequest) -> PrevalenceResult:
 
 MODEL = Model(
     name="kappa",
+    scale=("contact_rate",),
     title="Survival by age of infection, with a tracing delay",
     citation="Müller and Koopmann 2016, The effect of delay on contact tracing",
     assumptions=(

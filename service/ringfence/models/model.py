@@ -74,6 +74,8 @@ class Model(Generic[S, R]):
     scenario: type[S]
     result: type[R]
     example: dict[str, Any]
+    # The parameters that R0 is in proportion to, when all are scaled together.
+    scale: tuple[str, ...]
     # The figures of a resolved scenario. Given names, it may leave out the rest.
     solve: Callable[[S, Collection[str] | None], Figures]
     # Rough seconds for one scenario and these outputs. It sizes chunks and enforces limits.

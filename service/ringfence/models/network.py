@@ -78,6 +78,7 @@ def _cost(s: NetworkScenario, outputs: Collection[str]) -> float:
 
 MODEL = Model(
     name="network",
+    scale=("transmissibility",),
     title="Backward tracing on a contact network",
     citation="Kojaku, Hébert-Dufresne, Mones, Lehmann and Ahn 2021, Nature Physics 17, 652",
     assumptions=(

@@ -90,6 +90,7 @@ def _cost(s: NgmScenario, outputs: Collection[str]) -> float:
 
 MODEL = Model(
     name="ngm",
+    scale=("r0_pre",),
     title="Next-generation matrix of traceable ancestry",
     citation="Klinkenberg, Fraser and Heesterbeek 2006, PLoS ONE 1:e12",
     assumptions=(

@@ -20,12 +20,15 @@ from ringfence.core.numerics.arrays import Array, Numbers
 from ringfence.core.numerics.convergence import HALVINGS, allowed_error, extrapolate
 from ringfence.core.numerics.distributions import Distribution, Fixed
 from ringfence.core.numerics.lattice import SAME, common_unit, step_within
-from ringfence.errors import NotSolvable
 
 TOLERANCE = 1e-3
 # The tolerance is shared out: this much to the step, and the rest to the horizon and the tails.
 _FOR_THE_STEP = 0.6
 AnyGrid = TypeVar("AnyGrid", Grid, Generations)
+
+
+class NoGrid(Exception):
+    """No grid within the budget can hold the programme. The text says what would help."""
 
 
 class Answers(NamedTuple):
@@ -218,8 +221,7 @@ class CourseLadder(Ladder[Generations]):
         if self.discrete:
             self.divisions, self.caution = HALVINGS, 1.0
         if not self._fits(*self._size(0 if self._is_exact else 2 + self.discrete, 0)):
-            raise NotSolvable.at(
-                "",
+            raise NoGrid(
                 "this programme needs too fine a grid; give the times of transmission more spread, "
                 "or round the fixed times, or drop some test days",
             )
@@ -232,8 +234,7 @@ class CourseLadder(Ladder[Generations]):
                 self.model.fixed_times + self._whole_days, least=self.time / self._MOST_UNITS
             ):
                 return step_within(unit, 3 * coarsest), True
-            raise NotSolvable.at(
-                "",
+            raise NoGrid(
                 "where all transmission comes at one fixed time, ties decide the result, so the "
                 "programme's fixed times must share a unit of at least 1/100 of a generation; "
                 "round them, or give the time of transmission some spread",

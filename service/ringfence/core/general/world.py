@@ -1,15 +1,20 @@
 """The general model as a world for the tree simulator."""
 
 import math
+from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 
-from ringfence.core.general.measures import App, Assay, Curve
+from ringfence.core.general.measures import Assay, Curve
 from ringfence.core.general.programme import Programme
 from ringfence.core.numerics import random
 from ringfence.core.numerics.distributions import Fixed, Gamma
-from ringfence.core.tree.protocol import ByDay, Protocol
-from ringfence.core.tree.world import Rules, World
+from ringfence.core.tree.protocol import PHASE, ByDay, Protocol, Staff
+from ringfence.core.tree.world import Rules, Setting, World
+
+# The programmes that take over, each from its day.
+Schedule = Sequence[tuple[float, Programme]]
 
 
 def _by_day(test: Assay | None) -> ByDay:
@@ -18,34 +23,69 @@ def _by_day(test: Assay | None) -> ByDay:
     return ByDay(days, chances, test.from_onset, float(test.result_delay))
 
 
-def protocol(m: Programme) -> Protocol:
-    follow_up, app = m.follow_up, m.app or App(0.0, 0.0, Fixed(0.0))
-    drug = follow_up.prophylaxis
+def _phase(day: float, m: Programme, highest_r0: float) -> tuple[float, ...]:
+    figures = {
+        "day": day,
+        "r0_share": m.r0 / highest_r0 if highest_r0 else 1.0,
+        "tested_symptomatic": m.testing_coverage,
+        "tested_asymptomatic": m.asymptomatic_coverage,
+        "self_isolation": m.self_isolation,
+        "self_isolation_delay": m.self_isolation_delay,
+        "screening_coverage": m.screening.coverage if m.screening else 0.0,
+        "adherence": m.follow_up.adherence,
+        "app_coverage": m.app.coverage if m.app else 0.0,
+    }
+    return tuple(figures[name] for name in PHASE.names or ())
+
+
+def protocol(m: Programme, later: Schedule = ()) -> Protocol:
+    phases, follow_up, at_once = [(0.0, m), *later], m.follow_up, Fixed(0.0)
+    every = [programme for _, programme in phases]
+    app = next((p.app for p in every if p.app), None)
+    screening = next((p.screening for p in every if p.screening), None)
+    # Every phase gets as many settings, so that their tables line up.
+    width = max(len(p.settings) for p in every)
+    settings = [[*p.settings, *[Setting(0.0, at_once)] * (width - len(p.settings))] for p in every]
+    delays = [
+        [
+            p.app.delay if p.app else at_once,
+            p.testing_delay,
+            *(s.delay for s in own),
+            *(c.delay for c in p.contacts),
+        ]
+        for p, own in zip(every, settings, strict=True)
+    ]
+    drug, table = follow_up.prophylaxis, cache(random.table)
     return Protocol(
         confirmed=m.confirmed,
         lookback=float(m.lookback),
         isolation_days=float(m.isolation_days),
-        self_isolation=float(m.self_isolation),
-        self_isolation_delay=float(m.self_isolation_delay),
         follow_up_days=float(follow_up.days),
         from_exposure=follow_up.from_exposure,
-        adherence=float(follow_up.adherence),
         test_days=np.array(follow_up.test_days, float),
         contact_test=_by_day(follow_up.test),
         prophylaxis=_by_day(Assay(drug, from_onset=False) if drug else None),
-        screening_coverage=float(m.screening.coverage if m.screening else 0),
-        screening_interval=float(m.screening.interval if m.screening else 1),
-        screening_test=_by_day(m.screening.test if m.screening else None),
-        app_uptake=float(app.uptake),
-        app_coverage=float(app.coverage),
+        screening_interval=float(screening.interval if screening else math.inf),
+        screening_test=_by_day(screening.test if screening else None),
+        app_uptake=float(app.uptake if app else 0),
         reach_changes_tracing=m.reach_changes_tracing,
-        contacts=np.array([c[:3] for c in m.contacts], float).reshape(-1, 3),
-        tables=np.array([random.table(app.delay), *(random.table(c.delay) for c in m.contacts)]),
+        phases=np.array([_phase(day, p, max(p.r0 for p in every)) for day, p in phases], PHASE),
+        reach=np.cumsum([[s.reach for s in own] for own in settings], axis=1, dtype=float),
+        contacts=np.array([[c[:3] for c in p.contacts] for p in every], float).reshape(
+            len(every), len(m.contacts), 3
+        ),
+        tables=np.array([table(delay) for own in delays for delay in own]),
+        staff=Staff(),
     )
 
 
-def world(m: Programme) -> World:
-    scaled = m.r0 / (1 - m.asymptomatic + m.asymptomatic * m.asymptomatic_infectiousness)
+def world(m: Programme, later: Schedule = (), staff: Staff | None = None) -> World:
+    every = [m, *(programme for _, programme in later)]
+    # Under a schedule, one phase's diagnosis may lead to another's tracing.
+    traces = m.traces or bool(later)
+    scaled = max(p.r0 for p in every) / (
+        1 - m.asymptomatic + m.asymptomatic * m.asymptomatic_infectiousness
+    )
     rules = Rules(
         asymptomatic=float(m.asymptomatic),
         r0_symptomatic=float(scaled),
@@ -53,8 +93,8 @@ def world(m: Programme) -> World:
         tested_symptomatic=float(m.testing_coverage),
         tested_asymptomatic=float(m.asymptomatic_coverage),
         from_onset=m.from_onset,
-        forward=m.forward and m.traces,
-        backward=m.backward and m.traces,
+        forward=m.forward and traces,
+        backward=m.backward and traces,
         recursive=m.recursive,
         monitor=m.monitor,
         window=float(m.window),
@@ -74,4 +114,6 @@ def world(m: Programme) -> World:
         infectiousness=random.table(infectiousness),
         testing_delay=random.table(m.testing_delay),
     )
-    return plain if m.is_plain and not m.contacts else plain._replace(protocol=protocol(m))
+    if m.is_plain and not (m.contacts or later or staff):
+        return plain
+    return plain._replace(protocol=protocol(m, later)._replace(staff=staff or Staff()))

@@ -25,6 +25,7 @@ _DROPPED = 45  # mantissa bits that lie between two points of a table
 _FIRST = int(np.float64(_LEAST).view(np.int64)) >> _DROPPED
 _SIDE = 39 * 128 + 2
 _TAILS = ((_FIRST + np.arange(_SIDE, dtype=np.int64)) << _DROPPED).view(np.float64)
+_STRIDE = np.uint64(0x9E3779B97F4A7C15)
 _WIDTH = 2 + 2 * _SIDE
 
 
@@ -38,13 +39,20 @@ def kernel_state(rng: np.random.Generator) -> State:
 
 
 @inlined
-def uniform(state: State) -> float:
-    """A draw from (0, 1), by SplitMix64 (Steele, Lea and Flood 2014)."""
-    z = state[0] + np.uint64(0x9E3779B97F4A7C15)
-    state[0] = z
+def mixed(key: np.uint64, number: int) -> np.uint64:
+    """That output of SplitMix64 (Steele, Lea and Flood 2014) from this state, counting from 0."""
+    z = key + np.uint64(number + 1) * _STRIDE
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return float((np.int64((z ^ (z >> np.uint64(31))) >> np.uint64(12)) + 0.5) * 2.0**-52)
+    return z ^ (z >> np.uint64(31))
+
+
+@inlined
+def uniform(state: State) -> float:
+    """A draw from (0, 1)."""
+    bits = mixed(state[0], 0)
+    state[0] += _STRIDE
+    return float((np.int64(bits >> np.uint64(12)) + 0.5) * 2.0**-52)
 
 
 @inlined

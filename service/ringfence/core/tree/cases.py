@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from ringfence.core.numerics.compiled import inlined
-from ringfence.core.numerics.random import draw, invert, uniform
+from ringfence.core.numerics.random import draw, invert, mixed, uniform
 from ringfence.core.tree.events import earlier
 from ringfence.core.tree.world import (
     INCUBATION,
@@ -19,16 +19,27 @@ from ringfence.core.tree.world import (
 
 
 @inlined
+def _realign(world: World, room: Room, first_state: Any, step: int) -> None:
+    """With common random numbers, a draw that was skipped must not shift the later ones."""
+    if world.rules.common:
+        room.state[0] = mixed(first_state, 100 + step)
+
+
+@inlined
 def infect(world: World, room: Room, case: Any, now: float) -> None:
     """Draw a new case's own history, as it would be without tracing."""
     rules, tables, state = world.rules, world.tables, room.state
+    first_state = state[0]
     symptomatic = rules.asymptomatic == 0 or uniform(state) >= rules.asymptomatic
     tested = rules.tested_symptomatic if symptomatic else rules.tested_asymptomatic
+    _realign(world, room, first_state, 0)
     incubation_quantile = uniform(state)
     onset = now + invert(tables, INCUBATION, incubation_quantile)
     diagnosed = math.inf
     if tested == 1 or uniform(state) < tested:
+        _realign(world, room, first_state, 1)
         diagnosed = onset + draw(tables, TESTING, state)
+    _realign(world, room, first_state, 2)
     recovered = now + draw(tables, RECOVERY, state)
     if recovered < diagnosed or earlier(diagnosed, rules.start):
         diagnosed = math.inf

@@ -4,9 +4,9 @@ import math
 from typing import Any
 
 from ringfence.core.numerics.compiled import helper, inlined
-from ringfence.core.numerics.random import uniform
+from ringfence.core.numerics.random import invert, uniform
 from ringfence.core.tree.events import earlier
-from ringfence.core.tree.protocol import ByDay, Protocol
+from ringfence.core.tree.protocol import TESTING_DELAY, ByDay, Protocol, phase_on, table_row
 from ringfence.core.tree.world import Room, Rules
 
 # Days this close are the same: times on the tree's clock carry rounding.
@@ -37,10 +37,12 @@ def _screened(protocol: Protocol, rules: Rules, room: Room, case: Any) -> float:
     """When its first positive screening test comes back, if before its diagnosis by symptoms."""
     test, interval = protocol.screening_test, protocol.screening_interval
     last = (case.onset if test.from_onset else case.infected) + test.days[-1]
+    reluctance = uniform(room.state)
     time: float = case.infected + uniform(room.state) * interval
     while time <= last and time + test.result_delay < case.diagnosed:
         running = not earlier(time + test.result_delay, rules.start)
-        if running and uniform(room.state) < _chance(test, case, time):
+        takes_part = reluctance < protocol.phases[phase_on(protocol, time)].screening_coverage
+        if running and takes_part and uniform(room.state) < _chance(test, case, time):
             return time + test.result_delay
         time += interval
     return math.inf
@@ -50,11 +52,20 @@ def _screened(protocol: Protocol, rules: Rules, room: Room, case: Any) -> float:
 def begin(protocol: Protocol, rules: Rules, room: Room, who: int) -> None:
     """Add screening and self-isolation to a new case's own history."""
     case, course = room.cases[who], room.courses[who]
-    if uniform(room.state) < protocol.screening_coverage:
+    phase, reluctance = phase_on(protocol, case.onset), uniform(room.state)
+    at_onset = protocol.phases[phase]
+    if len(protocol.phases) > 1:
+        # Under a schedule, testing is as it is on the day of onset.
+        tested = at_onset.tested_symptomatic if case.symptomatic else at_onset.tested_asymptomatic
+        is_tested, row = uniform(room.state) < tested, table_row(protocol, phase, TESTING_DELAY)
+        case.diagnosed = case.onset + invert(protocol.tables, row, uniform(room.state))
+        if not is_tested or earlier(case.diagnosed, rules.start):
+            case.diagnosed = math.inf
+    if protocol.screening_interval < math.inf:
         case.diagnosed = min(case.diagnosed, _screened(protocol, rules, room, case))
     course.stays_home = course.noticed = course.quarantined = course.ended = math.inf
-    if uniform(room.state) < protocol.self_isolation:
-        course.stays_home = symptoms(case) + protocol.self_isolation_delay
+    if reluctance < at_onset.self_isolation:
+        course.stays_home = symptoms(case) + at_onset.self_isolation_delay
     course.diagnosed = case.trigger = case.diagnosed
     case.removed = min(case.diagnosed, course.stays_home)
 
@@ -82,7 +93,7 @@ def reach(
 ) -> None:
     case, course = room.cases[who], room.courses[who]
     case.reached = time
-    if uniform(room.state) >= protocol.adherence:
+    if uniform(room.state) >= protocol.phases[phase_on(protocol, time)].adherence:
         return
     # Rule 2.
     if earlier(time, case.onset) and uniform(room.state) < _chance(
@@ -140,4 +151,5 @@ def rate(protocol: Protocol, rules: Rules, room: Room, who: int, time: float) ->
     """The share of its full rate at which the case transmits."""
     if not earlier(time, room.courses[who].ended):
         return 0.0
-    return rules.leak if is_removed(protocol, room, who, time) else 1.0
+    share: float = protocol.phases[phase_on(protocol, time)].r0_share
+    return share * rules.leak if is_removed(protocol, room, who, time) else share

@@ -1,7 +1,7 @@
 """What is still to happen in a tree, earliest first: a binary heap of (time, event).
 
 An event is one whole number. From 0 up it is the case whose next infection falls due; below 0 it
-is a trace, made by `trace_event` and read by `traced_link`.
+is a trace, made by `trace_event` and read by `traced_link`, or it is a `start_event`.
 """
 
 import math
@@ -39,18 +39,30 @@ def earlier(time: float, other: float) -> bool:
 @inlined
 def trace_event(link: int, upward: bool) -> int:
     """A trace along the link above the case `link`: up to its infector, or down to it."""
-    return -1 - 2 * link - upward
+    return -1 - 3 * link - upward
 
 
 @inlined
 def traced_link(event: int) -> tuple[int, bool]:
     """The inverse of `trace_event`."""
-    link, upward = divmod(-1 - event, 2)
+    link, upward = divmod(-1 - event, 3)
     return link, upward == 1
 
 
 @inlined
+def start_event(who: int) -> int:
+    """A case starts tracing. `traced_link` gives the case back."""
+    return -3 - 3 * who
+
+
+@inlined
+def is_start(event: int) -> bool:
+    return event < 0 and event % 3 == 0
+
+
+@inlined
 def is_trace(event: int) -> bool:
+    """A start counts as one."""
     return event < 0
 
 

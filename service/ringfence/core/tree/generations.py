@@ -30,7 +30,7 @@ class Tallies(NamedTuple):
     cases: Array  # in each generation, and the one after
     weighted: Array  # Σ e^(−gt) and Σ t·e^(−gt), for the last generation and the one after
     fates: Array  # as `course.fate` numbers them
-    work: Array  # as `workload` does
+    work: Array  # as `protocol` does
     removed_by: Array  # how many of the given ages each case lived to see
 
 
@@ -63,7 +63,7 @@ def _measure(
                 out.weighted[run, 2 + beyond] += weight * case.infected
             if beyond == 0:
                 out.fates[run, fate(world.protocol, room, i)] += 1
-                add_work(world.protocol, world.rules, room, i, out.work[run])
+                add_work(world.protocol, world.rules, room, i, out.work[run : run + 1])
                 seen = min((case.removed - case.infected) / age_step, last_age)
                 out.removed_by[run, math.ceil(seen)] += 1
     return worst

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ringfence.core.numerics.compiled import helper, inlined
 from ringfence.core.numerics.random import uniform
-from ringfence.core.tree import course, events, notifications
+from ringfence.core.tree import common, course, events, notifications
 from ringfence.core.tree.cases import infect, next_infection, takes_place
 from ringfence.core.tree.protocol import Protocol
 from ringfence.core.tree.tracing import carry_out, could_reach_up, link_delay, open_link
@@ -48,6 +48,7 @@ class Tree(NamedTuple):
 @inlined
 def _schedule(world: World, room: Room, who: int) -> bool:
     """Queue a new case's first infection; false if it has none."""
+    common.draw_for(world.rules, room, who, common.FIRST_INFECTION)
     time = next_infection(world, room, room.cases[who])
     if time < math.inf:
         events.push(room.queue, time, who)
@@ -69,16 +70,21 @@ def _reschedule(world: World, room: Room, who: int) -> bool:
 def _plant(protocol: Protocol | None, world: World, room: Room, first_cases: int) -> int:
     """Start a tree on day 0. Gives how many of the first cases have an infection to come."""
     events.clear(room.queue)
-    room.workload[0].day = -1.0
+    room.workload[0].day, room.workload[0].free_at = -1.0, 0.0
+    rules, infectious = world.rules, 0
     for who in range(first_cases):
         case = room.cases[who]
+        common.name_first_case(rules, room, who)
+        common.draw_for(rules, room, who, common.HISTORY)
         infect(world, room, case, 0.0)
         case.infector, case.generation, case.lag = who, 0, math.inf
         if protocol is not None:
-            course.begin(protocol, world.rules, room, who)
+            common.draw_for(rules, room, who, common.COURSE)
             room.courses[who].has_app = uniform(room.state) < protocol.app_uptake
-        _schedule(world, room, who)
-    return events.length(room.queue)
+            course.begin(protocol, rules, room, who)
+            notifications.expect_start(room, who)
+        infectious += _schedule(world, room, who)
+    return infectious
 
 
 @inlined
@@ -94,14 +100,17 @@ def _add_case(
 ) -> bool:
     """Infect the case `who`. True if it is a measured case with an infection to come."""
     rules, case = world.rules, room.cases[who]
+    common.draw_for(rules, room, who, common.HISTORY)
     infect(world, room, case, now)
     case.infector, case.generation, case.lag = infector, room.cases[infector].generation + 1, lag
     passes_news = rules.recursive or rules.tracing_forestalls
     if protocol is not None:
         passes_news = protocol.reach_changes_tracing
+        common.draw_for(rules, room, who, common.COURSE)
         course.begin(protocol, rules, room, who)
+        notifications.expect_start(room, who)
         if lag < math.inf:
-            notifications.open_link(protocol, rules, room, who)
+            notifications.open_link(room, who)
     elif lag < math.inf:
         open_link(rules, room, who)
     if case.generation <= depth:
@@ -133,7 +142,7 @@ def _lag(
     protocol: Protocol | None, world: World, room: Room, infector: int, who: int, now: float
 ) -> float:
     if protocol is not None:
-        return notifications.new_lag(protocol, world, room, infector, who, now)
+        return notifications.new_lag(protocol, room, infector, who, now)
     # What a removed case passes on cannot be traced.
     free = events.earlier(now, room.cases[infector].removed)
     return link_delay(world, room) if free else math.inf
@@ -162,10 +171,13 @@ def grow(protocol: Protocol | None, world: World, room: Room, scope: Scope) -> T
 
         infector = room.cases[event]
         measured = infector.generation <= scope.depth
+        common.name_infection(world.rules, room, event, count)
+        common.draw_for(world.rules, room, count, common.HAPPENS)
         happens = _happens(protocol, world, room, event, now)
         if not (measured or _matters(protocol, world.rules, room, event, scope.depth, now)):
             events.drop_first(room.queue)
             continue
+        common.draw_for(world.rules, room, count, common.NEXT_INFECTION)
         if not _reschedule(world, room, event):
             infectious -= measured
         if not happens:
@@ -173,6 +185,7 @@ def grow(protocol: Protocol | None, world: World, room: Room, scope: Scope) -> T
         if events.earlier(scope.horizon, now):
             return Tree(count, HORIZON, scope.horizon, left_out)
 
+        common.draw_for(world.rules, room, count, common.LINK)
         lag = _lag(protocol, world, room, event, count, now)
         if lag == math.inf and (scope.cluster or not measured):
             left_out += 1

@@ -1,7 +1,7 @@
 """Whole outbreaks in calendar time: their end, size, weekly cases and tracing workload."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,11 +10,13 @@ from numpy.typing import NDArray
 from ringfence.core.numerics import statistics
 from ringfence.core.numerics.arrays import Array, Integers, Partial
 from ringfence.core.numerics.compiled import kernel
+from ringfence.core.tree import staffing
 from ringfence.core.tree.course import fate
 from ringfence.core.tree.growth import FULL, Scope, grow
+from ringfence.core.tree.protocol import WEEKS, WORK_COLUMNS
+from ringfence.core.tree.weeks import Week, bands
 from ringfence.core.tree.world import Room, World
 
-WEEKS = 520
 MEASURES = ("size", "duration", "traced", "peak_traced")
 # Weekly counts keep 6 bits: exact up to 128, and within 0.8% above.
 _DROPPED = 46
@@ -29,6 +31,7 @@ class Tallies(NamedTuple):
     totals: Integers  # cases in each week, over all runs
     cut: Integers  # how many runs reached the cap in each week
     scratch: Integers
+    work: Array  # each run's `room.work`, if the staff's work is counted
 
 
 @kernel
@@ -58,6 +61,12 @@ def _measure(world: World, room: Room, scope: Scope, out: Tallies) -> None:
         for i in range(traced):
             scratch[room.stack[i]] = 0
 
+        if len(out.work):
+            for week in range(WEEKS + 1):
+                for column in range(WORK_COLUMNS):
+                    out.work[run, week, column] = room.work[week, column]
+                    room.work[week, column] = 0.0
+
         row = out.runs[run]
         row[0], row[1] = count, cases[count - 1].infected if end == math.inf else end
         row[2], row[3], row[4], row[5] = traced, peak, stop, end
@@ -70,22 +79,37 @@ def _fates(world: World, room: Room, out: NDArray[Any]) -> None:
 
 
 def measure(
-    world: World, scope: Scope, *, max_cases: int, runs: int, kept: int, rng: np.random.Generator
+    world: World,
+    scope: Scope,
+    *,
+    max_cases: int,
+    runs: int,
+    kept: int,
+    rng: np.random.Generator,
+    prices: Sequence[float] = (),
 ) -> Partial:
     """Run outbreaks, and keep every case of the first `kept`."""
     room = Room.of(max_cases, rng)
+    room.workload["run"] = room.state
+    staff = world.protocol.staff if world.protocol and world.protocol.staff.counted else None
+    # Each run's weekly work takes 20 kB.
+    batch = 1 << 9 if staff else 1 << 15
     shapes = (WEEKS, _BINS), WEEKS, WEEKS + 1, _RING
     weekly, totals, cut, scratch = (np.zeros(shape, np.int64) for shape in shapes)
     total: Partial = {}
-    for index, size in enumerate([1] * kept + statistics.batches(runs - kept, 1 << 15)):
+    for index, size in enumerate([1] * kept + statistics.batches(runs - kept, batch)):
         rows = np.zeros((size, 6))
-        _measure(world, room, scope, Tallies(rows, weekly, totals, cut, scratch))
+        work = np.zeros((size if staff else 0, WEEKS + 1, WORK_COLUMNS))
+        _measure(world, room, scope, Tallies(rows, weekly, totals, cut, scratch, work))
         part: Partial = {
             "stops": np.bincount(rows[:, 4].astype(int), minlength=3),
             "means": statistics.ratio_sums(rows[:, :4]),
             "skews": np.array([statistics.skew_sums(column) for column in rows.T[:4]]),
             **{f"tally_{name}": statistics.tally(rows[:, i]) for i, name in enumerate(MEASURES)},
         }
+        if staff:
+            capped_on = np.where(rows[:, 4] == FULL, rows[:, 5], np.inf)
+            part |= staffing.tallies(work, capped_on, staff.horizon, prices)
         if index < kept:
             shown = room.cases[: int(rows[0, 0])]
             # Field by field, since the rest of each record was never written.
@@ -108,26 +132,9 @@ def kept_run(total: Partial, index: int) -> dict[str, NDArray[Any]]:
     return {name.removeprefix(prefix): v for name, v in total.items() if name.startswith(prefix)}
 
 
-@dataclass(frozen=True)
-class Week:
-    """Runs that have reached the cap rank above all others; infinity marks a quantile there."""
-
-    quantiles: list[float]
-    mean: float | None
-    capped: float
-
-
 def weeks(total: Partial, runs: int) -> list[Week]:
-    """Each week up to the last with a case or a cap in it."""
+    """New cases in each week, up to the last with a case or a cap in it."""
     keys, counts = total["tally_weekly"]
     week_of, bins = np.divmod(keys, _BINS)
     values = np.round(((bins + _KEY_OF_ONE) << _DROPPED).view(np.float64))
-    capped = np.cumsum(total["cut"])
-    last = max(week_of.max(initial=0), np.flatnonzero(total["cut"][:WEEKS]).max(initial=0))
-    found = []
-    for week in range(last + 1):
-        own, cut = slice(*np.searchsorted(week_of, [week, week + 1])), int(capped[week])
-        none = runs - cut - counts[own].sum()
-        bands = statistics.quantiles(np.r_[0.0, values[own], np.inf], np.r_[none, counts[own], cut])
-        found.append(Week(bands, None if cut else int(total["totals"][week]) / runs, cut / runs))
-    return found
+    return bands(week_of, values, counts, totals=total["totals"], cut=total["cut"], runs=runs)

@@ -6,57 +6,28 @@ import numpy as np
 
 from ringfence.core.numerics import statistics
 from ringfence.core.numerics.arrays import Array, Partial
-from ringfence.core.numerics.compiled import helper, inlined, kernel
-from ringfence.core.numerics.random import draw, invert, uniform
+from ringfence.core.numerics.compiled import inlined, kernel
+from ringfence.core.numerics.random import invert, uniform
 from ringfence.core.tree import course
 from ringfence.core.tree.cases import infect
+from ringfence.core.tree.contacts import list_contacts
 from ringfence.core.tree.growth import FULL, NO_DEPTH, Scope, grow
-from ringfence.core.tree.notifications import with_app
-from ringfence.core.tree.protocol import CONTACT_DELAYS, Protocol
+from ringfence.core.tree.protocol import INDEX_CASES, Protocol
 from ringfence.core.tree.world import TRANSMISSION, Room, Rules, World
 
-# Columns of the work.
-INDEX_CASES, CONTACTS, QUARANTINE_DAYS, TESTS = range(4)
+# Contacts of each kind that are drawn for one case. More would add time, and little precision.
+_DRAWN = 3.0
 
 
 @inlined
-def _follow(protocol: Protocol, rules: Rules, since_met: float, people: float, work: Array) -> None:
-    """So many people are reached, this many days after they were met."""
-    day, adherent = since_met * protocol.from_exposure, people * protocol.adherence
-    work[CONTACTS] += people
-    if not rules.monitor and protocol.follow_up_days < math.inf:
-        work[QUARANTINE_DAYS] += adherent * max(protocol.follow_up_days - day, 0.0)
-    for i, due in enumerate(protocol.test_days):
-        work[TESTS] += adherent * (i == 0 or day + course.SAME_DAY < due)
-
-
-@helper
 def add_work(protocol: Protocol | None, rules: Rules, room: Room, who: int, work: Array) -> None:
-    """One contact of each kind is drawn, and stands for all of that kind. What is endless has
-    some finite value here."""
-    case = room.cases[who]
-    if case.trigger == math.inf:
+    """`work` has the one row for the total."""
+    if room.cases[who].trigger == math.inf:
         return
-    work[INDEX_CASES] += 1
     if protocol is None:
-        return
-    span = min(max(case.trigger - course.symptoms(case), 0.0) + protocol.lookback, rules.window)
-    if span == math.inf:
-        span = min(protocol.follow_up_days, 1e9)
-    for group in range(len(protocol.contacts)):
-        per_day, regular, coverage = protocol.contacts[group]
-        for is_daily in range(2):
-            people = per_day * span if is_daily else regular
-            waited = uniform(room.state) * span * is_daily
-            if waited and course.is_removed(protocol, room, who, case.trigger - waited):
-                continue
-            lag = math.inf
-            if uniform(room.state) < coverage:
-                lag = draw(protocol.tables, CONTACT_DELAYS + group, room.state)
-            both = room.courses[who].has_app and uniform(room.state) < protocol.app_uptake
-            lag = with_app(protocol, room, lag, both)
-            if lag < math.inf:
-                _follow(protocol, rules, waited + lag, people, work)
+        work[0, INDEX_CASES] += 1
+    else:
+        list_contacts(protocol, rules, room, who, _DRAWN, work)
 
 
 @kernel
@@ -67,7 +38,7 @@ def _whole_trees(world: World, room: Room, sizes: Array, work: Array) -> bool:
             return False
         sizes[run] = tree.cases
         for who in range(tree.cases):
-            add_work(world.protocol, world.rules, room, who, work[run])
+            add_work(world.protocol, world.rules, room, who, work[run : run + 1])
     return True
 
 

@@ -14,7 +14,7 @@ from ringfence.core.numerics import random
 from ringfence.core.numerics.arrays import Array
 from ringfence.core.numerics.distributions import Delay
 from ringfence.core.tree.events import Queue
-from ringfence.core.tree.protocol import COURSE, Protocol
+from ringfence.core.tree.protocol import COURSE, WEEKS, WORK_COLUMNS, Protocol
 
 # Rows of the tables. Each setting's tracing delay follows from DELAYS on.
 INCUBATION, TRANSMISSION, TOO_EARLY, INFECTIOUSNESS, TESTING, RECOVERY, DELAYS = range(7)
@@ -44,6 +44,16 @@ CASE = np.dtype(
 )
 
 
+_WORKLOAD = np.dtype(
+    [
+        ("day", "f8"),  # the latest with a trace
+        ("traces", "i8"),  # on that day
+        ("free_at", "f8"),  # when the staff will have cleared their backlog
+        ("run", "u8"),  # for `common` random numbers
+    ]
+)
+
+
 class Rules(NamedTuple):
     """The numbers and choices of a world. Numbers must be floats, or the kernels compile again."""
 
@@ -63,6 +73,7 @@ class Rules(NamedTuple):
     start: float = 0.0  # diagnoses due earlier never happen
     capacity: float = math.inf  # contacts traced a day
     removal_lapses: bool = False  # quarantine or isolation can end
+    common: bool = False  # whether to use `common` random numbers
 
 
 class Setting(NamedTuple):
@@ -108,7 +119,9 @@ class Room(NamedTuple):
     courses: NDArray[Any]  # beside the cases, under a protocol
     queue: Queue
     stack: NDArray[np.int32]  # cases whose contacts are still to be told
-    workload: NDArray[Any]  # one record: the latest day with a trace, and the traces on it
+    workload: NDArray[Any]  # one record of `_WORKLOAD`
+    keys: NDArray[np.uint64]  # for `common` random numbers
+    work: Array  # of the outbreak in hand, as `contacts` lays it out
     state: random.State
 
     @classmethod
@@ -116,9 +129,12 @@ class Room(NamedTuple):
         return cls(
             cases=np.empty(cases, CASE),
             courses=np.empty(cases, COURSE),
-            # One pending infection for each case, and up to two traces each way along its link.
+            # One pending infection for each case, and up to two traces each way along its link;
+            # or under a protocol one each way, and two starts of tracing.
             queue=Queue.of(5 * cases),
             stack=np.empty(cases + 1, np.int32),
-            workload=np.zeros(1, [("day", "f8"), ("traces", "i8")]),
+            workload=np.zeros(1, _WORKLOAD),
+            keys=np.empty((cases, 2), np.uint64),
+            work=np.zeros((WEEKS + 1, WORK_COLUMNS)),
             state=random.kernel_state(rng),
         )

@@ -6,9 +6,10 @@ from typing import Any
 
 from ringfence.core.general.measures import Workload
 from ringfence.core.general.programme import Programme
-from ringfence.core.general.refinement import TOLERANCE
+from ringfence.core.general.refinement import TOLERANCE, NoGrid
 from ringfence.core.general.solver import Solver
 from ringfence.core.general.tails import CUT
+from ringfence.errors import NotSolvable
 from ringfence.models.general.advice import advice
 from ringfence.models.general.scenario import prices, programme
 from ringfence.models.model import Figures
@@ -67,6 +68,13 @@ def _endless(s: GeneralScenario, m: Programme, r: float) -> list[Doubt]:
 
 
 def solve(s: GeneralScenario, wanted: Collection[str] | None) -> Figures:
+    try:
+        return _figures(s, wanted)
+    except NoGrid as error:
+        raise NotSolvable.at("", str(error)) from None
+
+
+def _figures(s: GeneralScenario, wanted: Collection[str] | None) -> Figures:
     m, price = programme(s), prices(s)
     solver = Solver(m)
     found = solver.reproduction

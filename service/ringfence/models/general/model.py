@@ -80,6 +80,7 @@ def _resolve_cost(s: GeneralScenario, varied: Collection[str]) -> float:
 
 MODEL = Model(
     name="general",
+    scale=("disease.r0",),
     title="Any disease and programme, solved exactly",
     citation="This project's own. It joins Klinkenberg et al. 2006, Müller and Koopmann 2016 and "
     "the superspreading of Kojaku et al. 2021",

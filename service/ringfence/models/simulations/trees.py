@@ -23,10 +23,15 @@ def seconds_per_case(world: World) -> float:
     if not (protocol := world.protocol):
         return SECONDS_PER_CASE
     # Every trace is queued, and every infection is drawn before it is known to be prevented.
-    tests = len(protocol.test_days) + len(protocol.contacts) + world.rules.r0_symptomatic
+    tests = len(protocol.test_days) + 3 * protocol.contacts.shape[1] + world.rules.r0_symptomatic
     last = float(protocol.screening_test.days[-1]) + 10
-    tests += protocol.screening_coverage * max(last, 0) / protocol.screening_interval
-    return SECONDS_PER_CASE * (1.5 + tests / 6)
+    tests += max(last, 0) / protocol.screening_interval
+    if protocol.staff.counted:
+        # Each contact is drawn: those of some four days, and the regular ones.
+        tests += min(
+            float(np.sum(protocol.contacts[0] @ [4, 1, 0])), 100 * protocol.contacts.shape[1]
+        )
+    return float(SECONDS_PER_CASE * (1.5 + tests / 6))
 
 
 def plan(

@@ -1,22 +1,22 @@
-"""Whole outbreaks under the general model."""
+"""An outbreak request in chunks, and its result."""
 
 import math
 from collections.abc import Iterable
 
-from ringfence.core.general.programme import Programme
-from ringfence.core.general.world import world
 from ringfence.core.numerics.arrays import Partial
 from ringfence.core.numerics.statistics import combine, tallied
 from ringfence.core.tree import course, outbreaks
-from ringfence.core.tree.growth import ENDED, FULL, HORIZON, Scope
+from ringfence.core.tree.growth import ENDED, FULL, HORIZON
+from ringfence.core.tree.protocol import WEEKS
 from ringfence.errors import InputError, NotSolvable
 from ringfence.models.general import MODEL
 from ringfence.models.general.scenario import programme, resolve
+from ringfence.models.simulations.outbreak import staffing
+from ringfence.models.simulations.outbreak.setup import Setup
 from ringfence.models.simulations.results import dominated, proportion, summary, theory
-from ringfence.models.simulations.trees import seconds_per_case
 from ringfence.models.task import Chunk, Plan, Task, seed_of
 from ringfence.models.warnings import INACCURATE, undefined, warning
-from ringfence_schemas.base import Quantiles, ResultWarning
+from ringfence_schemas.base import ResultWarning
 from ringfence_schemas.general import GeneralResult
 from ringfence_schemas.outbreak import (
     Case,
@@ -25,7 +25,6 @@ from ringfence_schemas.outbreak import (
     OutbreakRequest,
     OutbreakResult,
     RemovalCause,
-    WeeklyCases,
 )
 
 _ENDINGS: dict[int, Ending] = {ENDED: "extinct", FULL: "max_cases", HORIZON: "max_days"}
@@ -42,52 +41,33 @@ _ACTIVE = 0.2
 _FEW = 0.01
 
 
-def _programme(request: OutbreakRequest) -> Programme:
-    return programme(resolve(request.scenario)[0])
+def _setup(request: OutbreakRequest) -> Setup:
+    try:
+        resolved = resolve(request.scenario)[0]
+        programme(resolved)
+    except InputError as error:
+        raise error.under("/scenario") from None
+    return Setup(resolved, request, staffed=True)
 
 
-def _solved(request: OutbreakRequest) -> GeneralResult | None:
+def _solved(setup: Setup) -> GeneralResult | None:
     """Outbreaks can be simulated even where the solver does not converge."""
     try:
-        return theory(MODEL, request.scenario)
+        return theory(MODEL, setup.last)
     except NotSolvable:
         return None
 
 
 def _plan(request: OutbreakRequest) -> Plan:
-    solved = _solved(request)
-    r = solved.r_effective if solved else None
-    model = _programme(request)
-    typical = model.typical_generation_time
-    if request.max_days is not None and request.max_days < typical:
-        raise InputError.at(
-            "/max_days",
-            f"ends before a typical case transmits, on day {typical:.3g}, so the runs would say "
-            "nothing about control; raise it or leave it out",
-        )
-    cases = float(request.max_cases)
-    if r is not None and r < 1 and request.tracing_capacity is None and not request.programme_start:
-        cases = min(cases, request.initial_cases * (1 + model.r0) / (1 - r))
-    # Large trees outgrow the processor's caches.
-    seconds = seconds_per_case(world(model)) * (cases + 5) * (1 + min(cases / 2e5, 2))
+    solved = _solved(setup := _setup(request))
+    seconds = setup.seconds(solved.r_effective if solved else None)
     most = max(request.runs // max(request.line_lists, 1), 1)
     return Plan(request.runs * seconds, runs=request.runs, parts=most)
 
 
 def _run(request: OutbreakRequest, chunk: Chunk) -> Partial:
-    setup, capacity = world(_programme(request)), request.tracing_capacity
-    rules = setup.rules._replace(
-        start=float(request.programme_start),
-        capacity=math.inf if capacity is None else float(capacity),
-    )
-    return outbreaks.measure(
-        setup._replace(rules=rules),
-        Scope(request.initial_cases, float(request.max_days or math.inf)),
-        max_cases=request.max_cases,
-        runs=len(chunk.of(request.runs)),
-        kept=request.line_lists if chunk.index == 0 else 0,
-        rng=chunk.stream(request),
-    )
+    kept = request.line_lists if chunk.index == 0 else 0
+    return _setup(request).run(len(chunk.of(request.runs)), chunk.stream(request), kept=kept)
 
 
 def _line_list(total: Partial, index: int) -> LineList:
@@ -117,7 +97,7 @@ def _lower_bound(request: OutbreakRequest, total: Partial, solved: GeneralResult
     odds = (extinct / request.runs) ** (active / request.initial_cases)
     if solved:
         # A large outbreak swamps any capacity, and leaves isolation alone.
-        limited = request.tracing_capacity is not None
+        limited = (request.tracing_capacity, request.contact_capacity) != (None, None)
         r, what = (
             (solved.r_isolation, " under isolation alone") if limited else (solved.r_effective, "")
         )
@@ -153,14 +133,14 @@ def _cut_short(
         )
         notes += filter(None, [_lower_bound(request, total, solved)])
     warnings = [warning("runs_stopped", " ".join(notes))] if notes else []
-    if tallied(total["tally_duration"])[0][-1] > 7 * outbreaks.WEEKS:
-        warnings.append(warning("truncated", f"weekly_cases ends after {outbreaks.WEEKS} weeks."))
+    if tallied(total["tally_duration"])[0][-1] > 7 * WEEKS:
+        warnings.append(warning("truncated", f"weekly_cases ends after {WEEKS} weeks."))
     return warnings
 
 
 def _merge(request: OutbreakRequest, partials: Iterable[Partial]) -> OutbreakResult:
     total, (scenario, warnings) = combine(partials), resolve(request.scenario)
-    if solved := _solved(request):
+    if solved := _solved(setup := _setup(request)):
         warnings += [w for w in solved.warnings if w.code == INACCURATE]
     else:
         warnings.append(undefined("r_effective", "the solver does not converge on this scenario"))
@@ -172,19 +152,9 @@ def _merge(request: OutbreakRequest, partials: Iterable[Partial]) -> OutbreakRes
         summary(total[f"tally_{name}"], sums, most=most)
         for name, sums, most in zip(outbreaks.MEASURES, total["means"], limits, strict=True)
     )
-    weekly = [
-        WeeklyCases(
-            week=i,
-            days=min(max((request.max_days or math.inf) - 7 * i, 0), 7),
-            mean=week.mean,
-            capped_fraction=week.capped,
-            **{
-                name: value if value < math.inf else None
-                for name, value in zip(Quantiles.model_fields, week.quantiles, strict=True)
-            },
-        )
-        for i, week in enumerate(outbreaks.weeks(total, request.runs))
-    ]
+    work, doubts = staffing.work(setup, total)
+    if "max_backlog_days" in request.model_fields_set and request.contact_capacity is None:
+        doubts.append(warning("no_effect", "max_backlog_days needs a contact_capacity."))
     return OutbreakResult(
         r_effective=solved.r_effective if solved else None,
         extinction_probability=proportion(extinct, request.runs),
@@ -195,12 +165,13 @@ def _merge(request: OutbreakRequest, partials: Iterable[Partial]) -> OutbreakRes
         duration=duration,
         contacts_traced=traced,
         peak_weekly_contacts_traced=peak,
-        weekly_cases=weekly,
+        weekly_cases=staffing.weekly(outbreaks.weeks(total, request.runs), setup.horizon),
+        staffing=work,
         line_lists=[_line_list(total, index) for index in range(request.line_lists)],
         runs=request.runs,
         seed=seed_of(request),
         scenario=scenario,
-        warnings=warnings,
+        warnings=warnings + doubts,
     )
 
 

@@ -1,0 +1,75 @@
+"""Many scenarios, of any models, in one call."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import orjson
+
+from ringfence import problems
+from ringfence.core.numerics.arrays import Partial
+from ringfence.errors import InputError
+from ringfence.models.registry import MODELS
+from ringfence.models.task import Chunk, Plan, Task
+from ringfence.models.warnings import warning
+from ringfence.validation import validated
+from ringfence_schemas.decisions import EvaluateRequest, EvaluateResult, Evaluation
+
+# Seconds to check one scenario and to write its result.
+_HANDLING = 3e-4
+
+
+def _checked(given: Any) -> Any:
+    if not isinstance(given, dict):
+        raise InputError.at("", "must be an object")
+    if str(given.get("model")) not in MODELS:
+        raise InputError.at("/model", f"must be one of {', '.join(MODELS)}")
+    return validated(MODELS[given["model"]].scenario, given)
+
+
+def _plan(request: EvaluateRequest) -> Plan:
+    seconds = _HANDLING * len(request.scenarios)
+    for given in request.scenarios:
+        with suppress(InputError):
+            scenario = _checked(given)
+            model = MODELS[scenario.model]
+            seconds += model.cost(scenario, model.outputs)
+    return Plan(seconds, points=len(request.scenarios))
+
+
+def _evaluation(given: Any, index: int) -> Evaluation:
+    try:
+        scenario = _checked(given)
+        return Evaluation(result=MODELS[scenario.model].evaluate(scenario))
+    except InputError as error:
+        return Evaluation(problem=problems.from_exception(error.under(f"/scenarios/{index}")))
+
+
+def _run(request: EvaluateRequest, chunk: Chunk) -> Partial:
+    found = [_evaluation(request.scenarios[i], i) for i in chunk.of(len(request.scenarios))]
+    text = ",".join(evaluation.model_dump_json() for evaluation in found)
+    failed = sum(evaluation.problem is not None for evaluation in found)
+    return {"json": np.frombuffer(text.encode(), np.uint8), "failed": np.array(failed)}
+
+
+def _merge(request: EvaluateRequest, partials: Iterable[Partial]) -> bytes:
+    parts, head = list(partials), EvaluateResult(results=[], warnings=[])
+    if failed := sum(int(part["failed"]) for part in parts):
+        message = f"{failed} of {len(request.scenarios)} scenarios have a problem, not a result."
+        head.warnings.append(warning("invalid_points", message))
+    results = b"[" + b",".join(part["json"].tobytes() for part in parts) + b"]"
+    return orjson.dumps(head.model_dump(mode="json") | {"results": orjson.Fragment(results)})
+
+
+TASK = Task(
+    path="/evaluate",
+    operation="evaluate_many",
+    summary="Evaluate many scenarios, of any models",
+    request=EvaluateRequest,
+    result=EvaluateResult,
+    example={"scenarios": [{"model": "general", **MODELS["general"].example}, {"model": "dqc"}]},
+    plan=_plan,
+    run=_run,
+    merge=_merge,
+)

@@ -1,0 +1,39 @@
+"""Common random numbers: the same case draws the same numbers, whatever the programme.
+
+A case is known by its run and its line of descent. Under `rules.common`, each thing that is drawn
+for it starts afresh from a key made of those. So a change of programme changes only what it must,
+and a curve over many programmes is smooth.
+"""
+
+import numpy as np
+
+from ringfence.core.numerics.compiled import inlined
+from ringfence.core.numerics.random import mixed
+from ringfence.core.tree.world import Room, Rules
+
+# What is drawn. Each has its own stream.
+HISTORY, COURSE, LINK, FIRST_INFECTION, REACH, CONTACTS, SENT, HAPPENS, NEXT_INFECTION = range(
+    1, 10
+)
+_OWN, _LATEST_INFECTION = range(2)
+
+
+@inlined
+def name_first_case(rules: Rules, room: Room, who: int) -> None:
+    if rules.common:
+        room.workload[0].run += np.uint64(who == 0)
+        room.keys[who, 0] = room.keys[who, 1] = mixed(mixed(room.workload[0].run, 0), who)
+
+
+@inlined
+def name_infection(rules: Rules, room: Room, infector: int, who: int) -> None:
+    """Each infection that falls due gets a key, whether or not it then happens."""
+    if rules.common:
+        room.keys[infector, _LATEST_INFECTION] = mixed(room.keys[infector, _LATEST_INFECTION], 0)
+        room.keys[who, 0] = room.keys[who, 1] = mixed(room.keys[infector, _LATEST_INFECTION], 100)
+
+
+@inlined
+def draw_for(rules: Rules, room: Room, who: int, what: int) -> None:
+    if rules.common:
+        room.state[0] = mixed(room.keys[who, _OWN], what)

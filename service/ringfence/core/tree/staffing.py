@@ -1,0 +1,54 @@
+"""The work of whole outbreaks, week by week and in all, tallied over the runs."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ringfence.core.numerics import statistics
+from ringfence.core.numerics.arrays import Array, Partial
+from ringfence.core.tree.protocol import CONTACTS, DROPPED, QUARANTINE_DAYS, TESTS, WEEKS
+from ringfence.core.tree.weeks import Week, bands
+
+# A weekly value keeps 7 bits, and so is within 0.4%. With its exponent that makes 18.
+_DROPPED_BITS, _BITS = 45, 18
+
+
+def tallies(work: Array, capped_on: Array, horizon: float, prices: Sequence[float]) -> Partial:
+    """`work` has a table for each run, and `capped_on` the day when it reached the cap."""
+    used = np.flatnonzero(work[:, :-1].any(axis=(0, 2))).max(initial=0) + 1
+    work, weeks = work[:, [*range(used), WEEKS]], np.arange(used)
+    series = {
+        "contacts": work[..., CONTACTS],
+        "quarantine": work[..., QUARANTINE_DAYS],
+        "tests": work[..., TESTS],
+        "cost": work[..., :DROPPED] @ np.array(prices, float),
+    }
+    found, whole = {}, {"dropped": work[:, -1, DROPPED]}
+    for name, table in series.items():
+        # Days in quarantine over a week's days are the people who are there at any one time.
+        weekly = table[:, :-1] / (
+            np.clip(horizon - 7 * weeks, 1e-9, 7) if name == "quarantine" else 1
+        )
+        whole |= {name: table[:, -1], f"peak_{name}": weekly.max(axis=1)}
+        # A week in which the cap was reached is incomplete, and so is every later one.
+        weekly = weekly * (weeks + 1 <= capped_on[:, None] / 7)
+        week, values = np.nonzero(weekly)[1], weekly[weekly > 0]
+        rounded = (values.view(np.int64) + (1 << _DROPPED_BITS - 1)) >> _DROPPED_BITS
+        found[f"tally_weekly_{name}"] = np.array(
+            np.unique((week << _BITS) + rounded, return_counts=True)
+        )
+        found[f"weekly_{name}"] = np.pad(weekly.sum(axis=0), (0, WEEKS - used))
+    for name, values in whole.items():
+        found[f"tally_{name}"] = statistics.tally(values)
+        found[f"mean_{name}"] = statistics.ratio_sums(values)
+        found[f"skew_{name}"] = statistics.skew_sums(values)
+    return found
+
+
+def weeks(total: Partial, name: str, runs: int) -> list[Week]:
+    keys, counts = total[f"tally_weekly_{name}"]
+    week_of, rounded = np.divmod(keys, 1 << _BITS)
+    values = (rounded << _DROPPED_BITS).view(np.float64)
+    return bands(
+        week_of, values, counts, totals=total[f"weekly_{name}"], cut=total["cut"], runs=runs
+    )

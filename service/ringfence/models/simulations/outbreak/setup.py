@@ -1,0 +1,131 @@
+"""From a scenario and an outbreak's options to what the simulator runs."""
+
+import math
+import re
+from typing import Any
+
+import numpy as np
+
+from ringfence.core.general.programme import Programme
+from ringfence.core.general.world import world
+from ringfence.core.numerics.arrays import Partial
+from ringfence.core.tree import outbreaks
+from ringfence.core.tree.growth import Scope
+from ringfence.core.tree.protocol import Staff
+from ringfence.errors import InputError
+from ringfence.models.general.scenario import prices, programme, resolve
+from ringfence.models.simulations.trees import seconds_per_case
+from ringfence.validation import validated
+from ringfence_schemas.general import GeneralScenario
+from ringfence_schemas.outbreak import OutbreakOptions
+
+_SCHEDULED = re.compile(
+    r"disease\.r0|testing\.asymptomatic_coverage|screening\.coverage|tracing\.follow_up\.adherence"
+    r"|(testing|tracing|tracing\.app|tracing\.settings\.[0-9]{1,2})\.(coverage|delay(\.(mean|sd|shift))?)"
+    r"|self_isolation\.(coverage|delay)"
+)
+
+
+def _changed(scenario: GeneralScenario, changes: dict[str, Any]) -> GeneralScenario:
+    document = scenario.model_dump()
+    for path, value in sorted(changes.items()):
+        if not _SCHEDULED.fullmatch(path):
+            raise InputError.at(
+                "", f"{path!r} cannot be scheduled; give a coverage, a delay or disease.r0"
+            )
+        node, (*parents, leaf) = document, path.split(".")
+        for step in parents:
+            if not isinstance(node, dict):
+                if int(step) >= len(node):
+                    raise InputError.at("", f"the scenario has no entry {step} in its settings")
+                node = node[int(step)]
+            elif not isinstance(node.get(step) or {}, dict | list) or (
+                step == "settings" and not node[step]
+            ):
+                raise InputError.at("", f"the scenario has nothing for {path!r} to change")
+            else:
+                node[step] = node.get(step) or {}
+                node = node[step]
+        node[leaf] = value
+    return resolve(validated(GeneralScenario, document))[0]
+
+
+class Setup:
+    """Errors point into the options."""
+
+    def __init__(
+        self, resolved: GeneralScenario, options: OutbreakOptions, *, staffed: bool
+    ) -> None:
+        """Unless `staffed`, contacts are listed only if that can hold tracing up."""
+        self.options, self.first, self.last = options, programme(resolved), resolved
+        self.prices, later = prices(resolved), list[tuple[float, Programme]]()
+        for i, phase in enumerate(options.schedule or ()):
+            try:
+                self.last = _changed(self.last, phase.changes)
+                later.append((phase.day, programme(self.last)))
+            except InputError as error:
+                raise InputError.at(f"/schedule/{i}/changes", str(error)) from None
+        self.programmes = [self.first, *(p for _, p in later)]
+        self._check()
+        capacity, staff = options.contact_capacity, None
+        self.counted = capacity is not None or bool(
+            staffed and (self.first.contacts or resolved.prices)
+        )
+        if self.counted:
+            limit = math.inf if capacity is None else float(capacity)
+            staff = Staff(True, limit, float(options.max_backlog_days), self.horizon)
+        self.world = world(self.first, later, staff)
+
+    @property
+    def horizon(self) -> float:
+        return float(self.options.max_days or math.inf)
+
+    def _check(self) -> None:
+        first, typical = self.first, self.first.typical_generation_time
+        if self.horizon < typical:
+            raise InputError.at(
+                "/max_days",
+                f"ends before a typical case transmits, on day {typical:.3g}, so the runs would "
+                "say nothing about control; raise it or leave it out",
+            )
+        if self.options.contact_capacity is None:
+            return
+        if not first.contacts:
+            raise InputError.at(
+                "/contact_capacity",
+                "needs contacts to count; set tracing.contacts_per_day or .regular_contacts",
+            )
+        if min(first.window, first.lookback) == math.inf and any(c.per_day for c in first.contacts):
+            raise InputError.at(
+                "/contact_capacity", "needs lists of contacts that end; set tracing.lookback"
+            )
+
+    def seconds(self, r: float | None) -> float:
+        """For one run. `r` is the solver's, if it is known."""
+        options, cases = self.options, float(self.options.max_cases)
+        limits = options.tracing_capacity, options.contact_capacity
+        steady = limits == (None, None) and not (options.programme_start or options.schedule)
+        if r is not None and r < 1 and steady:
+            cases = min(cases, options.initial_cases * (1 + self.first.r0) / (1 - r))
+        # Large trees outgrow the processor's caches, and a run's weekly work is 100 cases' worth.
+        cases = (cases + 5 + 100 * self.counted) * (1 + min(cases / 2e5, 2))
+        return seconds_per_case(self.world) * cases
+
+    def run(
+        self, runs: int, rng: np.random.Generator, *, kept: int = 0, common: bool = False
+    ) -> Partial:
+        options, capacity = self.options, self.options.tracing_capacity
+        rules = self.world.rules._replace(
+            start=float(options.programme_start),
+            capacity=math.inf if capacity is None else float(capacity),
+            common=common,
+        )
+        return outbreaks.measure(
+            self.world._replace(rules=rules),
+            Scope(options.initial_cases, self.horizon),
+            max_cases=options.max_cases,
+            runs=runs,
+            kept=kept,
+            rng=rng,
+            prices=self.prices,
+        )
