@@ -196,9 +196,11 @@ def test_a_batch_gets_the_workload_only_if_it_describes_a_programme():
     assert columns["quarantine_days_per_case"] == [pytest.approx(0.8 * 0.7 * 4 * 10, rel=1e-4)]
 
 
-def test_a_programme_counts_as_more_work_against_the_limits(api):
-    axes = [{"parameter": "tracing.coverage", "start": 0, "stop": 1, "count": 400}]
-    answer = api.http.post(
-        "/v1/sweep", json={"scenario": COSTED | {"model": "general"}, "axes": axes}
-    )
+@pytest.mark.parametrize(
+    ("scenario", "path"), [(COSTED, "tracing.coverage"), (GENERAL, "tracing.follow_up.adherence")]
+)
+def test_a_programme_counts_as_more_work_against_the_limits(api, scenario, path):
+    axes = [{"parameter": path, "start": 0, "stop": 1, "count": 400}]
+    request = {"scenario": scenario | {"model": "general"}, "axes": axes}
+    answer = api.http.post("/v1/sweep", json=request)
     assert (answer.status_code, "/v1/jobs/sweep" in answer.text) == (422, True)

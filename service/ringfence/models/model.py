@@ -88,7 +88,7 @@ class Model(Generic[S, R]):
     shapes: frozenset[str] = frozenset()
     # Rough seconds for each point on that path.
     point_cost: Callable[[S, Collection[str]], float] | None = None
-    # Rough seconds to resolve each point, where these paths vary from one to the next.
+    # Rough seconds that each point adds, where these paths vary from one to the next.
     resolve_cost: Callable[[S, Collection[str]], float] = lambda scenario, paths: 0.0
     # What a request has at a path by way of its other values, such as a preset; else None.
     inherited: Callable[[dict[str, Any], str], Any] = lambda request, path: None

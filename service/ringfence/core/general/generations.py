@@ -188,7 +188,7 @@ class Generations:
         """For each group: the meetings that are listed, by the wait until tracing starts."""
         waits = sums.by_wait(self.cases, self.courses, weights, shares, meetings)
         for curve, steps in zip(waits, self._limits_in_steps, strict=True):
-            yield capped(curve, steps, 0.0, from_left=True)
+            yield capped(curve, steps, 0.0, from_left=steps < self._limits_in_steps[0])
 
     def _generation(self, from_above: Array, meetings: sums.Meetings) -> tuple[Array, Array]:
         """M_i ↦ the infections by row and age, whose sum is R_i; and M_{i+1}."""
