@@ -87,3 +87,15 @@ def test_searches_that_cannot_work_are_refused(api, change, pointer):
         api.refusal("/v1/threshold", request("ngm", NGM, "tracing_coverage") | change)["pointer"]
         == pointer
     )
+
+
+def test_another_output_is_watched_at_its_own_target():
+    request = {"scenario": {"model": "dqc"}, "parameter": "testing_coverage.symptomatic"}
+    request |= {"lower": 0, "upper": 1, "output": "isolated_fraction"}
+    assert "give the target" in refusal("/v1/threshold", request)["detail"]
+    found = post("/v1/threshold", request | {"target": 0.3})
+    there = evaluate("dqc", {"testing_coverage": {"symptomatic": found["value"]}})
+    assert (there["isolated_fraction"], found["output_value"]) == pytest.approx((0.3, 0.3))
+    assert found["r_effective"] == pytest.approx(there["r_effective"])
+    simulated = request | {"target": 0.9, "output": "extinction_probability"}
+    assert "`outbreak`" in refusal("/v1/threshold", simulated)["detail"]

@@ -26,6 +26,8 @@ def outputs(model: Model[Any, Any], names: Sequence[str], pointer: str) -> list[
     for name in names:
         if name not in model.outputs:
             advice = hint(name, model.outputs)
+            if name == "extinction_probability":
+                advice = "it is simulated, so give a sweep or a threshold of general an `outbreak`"
             raise InputError.at(pointer, f"{name!r} is not an output of {model.name}; {advice}")
     return list(dict.fromkeys(names))
 
