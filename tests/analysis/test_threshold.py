@@ -5,6 +5,7 @@ from scipy.special import lambertw
 
 from harness.scenarios import EVERY_MODEL, NETWORK, NGM, changed
 from tests.support.checks import codes
+from tests.support.in_process import evaluate, post, refusal
 
 
 def request(model, scenario, parameter, lower=0, upper=1, **more):

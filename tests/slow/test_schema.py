@@ -1,9 +1,11 @@
 """Seeded, generated requests to every operation: no 5xx, and no answer outside the schema."""
 
+import json
 import subprocess
 import sys
 from pathlib import Path
 
+from harness.scenarios import GENERAL
 from harness.server import Server
 
 CHECKS = (
@@ -12,21 +14,37 @@ CHECKS = (
 )
 
 
+def schemathesis(server, folder, spec, phases):
+    (file := folder / "openapi.json").write_text(json.dumps(spec))
+    command = [Path(sys.executable).with_name("schemathesis"), "run", file, "--url", server.url]
+    command += ["--checks", CHECKS, "--seed", "1", "--max-examples", "60", "--no-color"]
+    command += ["--request-timeout", "90", "--suppress-health-check", "all"]
+    command += ["--generation-database", "none", "--phases", phases]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    print(done.stdout[-6000:])
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def with_fixed_scenarios(spec):
+    """The bounds of a scenario's fields take 10,000 requests, and each model's own routes try
+    them. So the routes that take any model's get two scenarios, and the bounds of their own fields.
+    """
+    fixed = {"type": "object", "enum": [GENERAL | {"model": "general"}, {"model": "dqc"}]}
+    schemas, reference = spec["components"]["schemas"], '"#/components/schemas/Scenario"'
+    for name in [name for name in schemas if name.endswith("Request")]:
+        text = json.dumps(schemas[name]).replace(reference, '"#/components/schemas/FixedScenario"')
+        schemas[name] = json.loads(text)
+    schemas["FixedScenario"] = fixed
+    return spec
+
+
 def test_every_operation(tmp_path):
     with Server(
         tmp_path, max_job_seconds=2, max_direct_seconds=1, max_queued_jobs=10_000
     ) as server:
-        command = [
-            Path(sys.executable).with_name("schemathesis"),
-            "run",
-            f"{server.url}/openapi.json",
-        ]
-        command += ["--checks", CHECKS, "--seed", "1", "--max-examples", "60", "--no-color"]
-        command += ["--request-timeout", "90", "--suppress-health-check", "all"]
-        command += ["--generation-database", "none", "--phases", "examples,coverage,fuzzing"]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-        print(done.stdout[-6000:])
-        assert done.returncode == 0, done.stdout + done.stderr
+        spec = server.http.get("/openapi.json").json()
+        schemathesis(server, tmp_path, spec, "examples,fuzzing")
+        schemathesis(server, tmp_path, with_fixed_scenarios(spec), "coverage")
 
         # What was accepted must also end well, or in a named refusal.
         query, ended = {"limit": 200}, []
