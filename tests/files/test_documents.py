@@ -67,3 +67,9 @@ def test_a_hint_is_given_only_for_a_likely_typo(path, advice):
 def test_a_like_name_with_another_meaning_is_not_hinted_at():
     error = refusal("/v1/general/outbreak", {"scenario": GENERAL, "testing_capacity": 5})
     assert "use one of" in error["detail"]
+
+
+def test_a_refusal_does_not_quote_the_whole_of_a_long_value():
+    error = first_error(documents.read, b"r0: !!float x" + b"9" * 5000, "request")
+    assert "could not convert" in error["detail"]
+    assert len(error["detail"]) < 700

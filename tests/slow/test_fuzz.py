@@ -8,7 +8,7 @@ import zipfile
 from contextlib import contextmanager
 
 import psutil
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from harness.scenarios import ROOT
@@ -23,6 +23,8 @@ SEEDED = settings(
     derandomize=True,
     deadline=None,
     database=None,
+    # Shrinking a file of a megabyte takes minutes.
+    phases=[Phase.generate],
     max_examples=int(os.environ.get("EXAMPLES", 3000)),
     suppress_health_check=list(HealthCheck),
 )

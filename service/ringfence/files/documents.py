@@ -33,7 +33,7 @@ class _Loader(yaml.SafeLoader):
 
 # YAML 1.1 takes 1e-3 for text.
 _Loader.add_implicit_resolver(
-    "tag:yaml.org,2002:float", re.compile(r"^[-+]?\d[\d.]*[eE][-+]?\d+$"), list("-+0123456789")
+    "tag:yaml.org,2002:float", re.compile(r"^[-+]?\d+(\.\d*)?[eE][-+]?\d+$"), list("-+0123456789")
 )
 
 
@@ -68,7 +68,8 @@ def read(data: bytes, name: str) -> dict[str, Any]:
         AttributeError,
         TypeError,
     ) as error:
-        raise InputError.at("", f"{name} is not valid JSON or YAML: {error}") from None
+        # The parser's message may quote a value of any length.
+        raise InputError.at("", f"{name} is not valid JSON or YAML: {str(error)[:600]}") from None
     if not isinstance(document, dict):
         raise InputError.at("", f"{name} must hold one object, of field names and their values")
     return document
