@@ -73,6 +73,8 @@ def test_the_dockerfiles_commands_work_with_a_read_only_install(tmp_path):
     assert subprocess.run(check, **path).returncode == 1
     with server:
         assert subprocess.run(check, **path).returncode == 0
+        # The same work as the second server gets, so that it has nothing left to compile.
+        server.evaluate("general", {"disease": {"preset": "sars"}})
         server.outbreak(GENERAL, runs=10)
     compiled = {file: file.stat().st_mtime_ns for file in (server.folder / "data").rglob("*.nbc")}
     assert compiled
