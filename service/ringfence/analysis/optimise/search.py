@@ -10,7 +10,7 @@ import math
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 from scipy import optimize, stats
@@ -93,6 +93,11 @@ class Search:
     def _placed(self, shares: Sequence[float]) -> Point:
         return tuple(d.from_share(float(s)) for d, s in zip(self._dimensions, shares, strict=True))
 
+    def _moved(self, start: Point, free: Array) -> Point:
+        """The same point, with these coordinates along its continuous dimensions."""
+        moved = dict(zip(self._free, free.clip(0, 1).round(10).tolist(), strict=True))
+        return tuple(moved.get(i, coordinate) for i, coordinate in enumerate(start))
+
     def _sample(self) -> None:
         count, options = len(self._dimensions), [d.options or () for d in self._dimensions]
         if not self._free and math.prod(map(len, options)) <= budget(self._dimensions):
@@ -133,9 +138,7 @@ class Search:
         values = [abs(v) for f in self._known.values() if math.isfinite(v := f[self._objective])]
         scale = float(np.median(values or [1.0])) or 1.0
 
-        def at(free: Array) -> Point:
-            moved = dict(zip(self._free, free.clip(0, 1).round(10).tolist(), strict=True))
-            return tuple(moved.get(i, coordinate) for i, coordinate in enumerate(start))
+        at = partial(self._moved, start)
 
         def objective(free: Array) -> float:
             return float(
@@ -181,12 +184,8 @@ class Search:
         """Where nothing so far is within the limits."""
         start = self.best
 
-        def excess(free: Array) -> float:
-            moved = dict(zip(self._free, free.round(10).tolist(), strict=True))
-            return self.rank(tuple(moved.get(i, x) for i, x in enumerate(start)))[0]
-
         optimize.minimize(
-            excess,
+            lambda free: self.rank(self._moved(start, free))[0],
             [start[i] for i in self._free],
             method="L-BFGS-B",
             bounds=[(0, 1)] * len(self._free),

@@ -25,10 +25,7 @@ _USUAL, _FOR_THE_FRONT = 0.5, 0.15
 
 class _Problem:
     def __init__(self, request: OptimiseRequest) -> None:
-        self.request, pointers = (
-            request,
-            [f"/parameters/{i}" for i in range(len(request.parameters))],
-        )
+        pointers = [f"/parameters/{i}" for i in range(len(request.parameters))]
         levers = list(zip(request.parameters, pointers, strict=True))
         self.variation = Variation(
             request.scenario, [Moved(p.parameter, f"{at}/parameter") for p, at in levers]
