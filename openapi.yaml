@@ -1284,7 +1284,8 @@ paths:
     post:
       tags:
       - analyses
-      summary: Find the value of a parameter at which R crosses a target, as a job
+      summary: Find the value of a parameter at which R, or another output, crosses
+        a target, as a job
       operationId: submit_threshold
       parameters:
       - name: Idempotency-Key
@@ -1378,7 +1379,8 @@ paths:
     post:
       tags:
       - analyses
-      summary: Find the value of a parameter at which R crosses a target
+      summary: Find the value of a parameter at which R, or another output, crosses
+        a target
       operationId: threshold
       requestBody:
         content:

@@ -259,7 +259,7 @@ def _merge(request: ThresholdRequest, partials: Iterable[Partial]) -> ThresholdR
 TASK = Task(
     path="/threshold",
     operation="threshold",
-    summary="Find the value of a parameter at which R crosses a target",
+    summary="Find the value of a parameter at which R, or another output, crosses a target",
     request=ThresholdRequest,
     result=ThresholdResult,
     example={
