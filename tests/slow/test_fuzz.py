@@ -16,7 +16,7 @@ from harness.workbooks import workbook
 from ringfence.errors import InputError
 from ringfence.files import documents, line_lists
 from ringfence.files.graphs import Options, read
-from ringfence.models.fitting import EXAMPLE
+from ringfence.fitting import EXAMPLE
 from ringfence_schemas.fitting import FitRequest
 from ringfence_schemas.network import GraphFormat
 from tests.support.in_process import batch, post

@@ -14,6 +14,8 @@ with ringfence.Client(url, retries=0) as client:
         action, _, model = operation.partition("_")
         if operation in METHODS:
             answer = getattr(client, METHODS[operation])(body)
+        elif operation.endswith("evaluate_many"):
+            answer = getattr(client, operation)(body["scenarios"])
         elif action == "evaluate":
             answer = client.evaluate(body | {"model": model})
         elif action == "simulate":
