@@ -7,7 +7,7 @@ from fastapi import FastAPI, Response
 from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 
-from ringfence.models.fitting import EXAMPLE
+from ringfence.fitting import EXAMPLE
 
 _WEB = Path(__file__).parents[1] / "web"
 # Plotly writes its own style rules, and draws heat maps as data: images.

@@ -48,7 +48,7 @@ def example(command: Annotated[str, typer.Argument(help="Such as sweep.")]) -> N
     sys.stdout.write(files[command].read_text(encoding="utf-8"))
     if command == "fit":
         sys.stdout.write(
-            resources.files("ringfence").joinpath("models/fitting/example.csv").read_text("utf-8")
+            resources.files("ringfence").joinpath("fitting/example.csv").read_text("utf-8")
         )
 
 

@@ -7,11 +7,11 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from ringfence import fitting
 from ringfence.analysis import batch, compare, many, optimise, sweep, threshold, uncertainty
 from ringfence.analysis.batch import Upload
 from ringfence.core.numerics.arrays import Partial
 from ringfence.errors import TooMuchWork
-from ringfence.models import fitting
 from ringfence.models.model import arithmetic
 from ringfence.models.registry import SIMULATIONS
 from ringfence.models.task import Plan, Task

@@ -21,6 +21,8 @@ from numba.core import cgutils
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _CORE = Path(__file__).parents[1]
+# `fitting` has no kernel, and no kernel uses it.
+_SOURCES = sorted(file for file in _CORE.rglob("*.py") if file.parent.name != "fitting")
 
 
 def _writable(folder: Path) -> bool:
@@ -39,7 +41,7 @@ def _fingerprint() -> str:
     constants of other files. So each state of the whole core gets a cache folder of its own.
     """
     digest = hashlib.sha256()
-    for source in sorted(_CORE.rglob("*.py")):
+    for source in _SOURCES:
         digest.update(source.relative_to(_CORE).as_posix().encode() + b"\0" + source.read_bytes())
     return digest.hexdigest()[:16]
 
@@ -76,7 +78,7 @@ def _all_done() -> Path | None:
     """Exists once every kernel is compiled: for this processor, by this Numba."""
     machine = f"{numba.__version__} {sys.version} {binding.get_host_cpu_features().flatten()}"
     # Numba also drops what it has compiled when a file's time changes.
-    machine += str(max(source.stat().st_mtime for source in _CORE.rglob("*.py")))
+    machine += str(max(source.stat().st_mtime for source in _SOURCES))
     return _CACHE and _CACHE / f"{hashlib.sha256(machine.encode()).hexdigest()[:16]}.done"
 
 

@@ -15,9 +15,9 @@ from ringfence.core.numerics.arrays import Array, Numbers
 from ringfence.core.numerics.distributions import SKEWED, Delay, Distribution, Gamma, SkewNormal
 from ringfence.errors import TooMuchWork
 from ringfence.files.line_lists import LineList
+from ringfence.fitting.delays import NO_ONSET, VAGUE, Isolation, impossible_windows
+from ringfence.fitting.report import FEWEST_LINKS, TYPO, Cases, Report, Selection, typos
 from ringfence.models.distributions import distribution
-from ringfence.models.fitting.delays import NO_ONSET, VAGUE, Isolation, impossible_windows
-from ringfence.models.fitting.report import FEWEST_LINKS, TYPO, Cases, Report, Selection, typos
 from ringfence_schemas.fitting import FitOptions
 from ringfence_schemas.general import DiseaseFigures
 

@@ -1,7 +1,6 @@
 """A fit as a task. Its tables are read at once, and only what the fit needs is kept."""
 
 from functools import partial
-from importlib import resources
 
 import numpy as np
 
@@ -9,15 +8,14 @@ from ringfence.core.numerics.arrays import Partial
 from ringfence.errors import InputError, NotSolvable
 from ringfence.files import line_lists
 from ringfence.files.line_lists import LineList
+from ringfence.fitting import delays, observed, scenario, tracing, transmission
+from ringfence.fitting.report import Cases, Report
 from ringfence.models.distributions import delay
-from ringfence.models.fitting import delays, observed, scenario, tracing, transmission
-from ringfence.models.fitting.report import Cases, Report
+from ringfence.models.fitting import EXAMPLE
 from ringfence.models.task import Chunk, Plan, Task, only_chunk, seed_of, whole
 from ringfence_schemas import distributions as schema
 from ringfence_schemas.fitting import FitOptions, FitRequest, FitResult
 
-# An invented outbreak, from our own simulator. docs/fitting.md gives its true figures.
-EXAMPLE = resources.files(__package__).joinpath("example.csv")
 # With this many, the ends of an interval vary by about 2% of its width from seed to seed.
 _LEAST_DRAWS = 1000
 # Seconds for 1,000 draws, beside which the cases themselves count for little; and for each case.

@@ -8,7 +8,7 @@ from ringfence.core.fitting import delays
 from ringfence.core.fitting.delays import DelayFit, Exposures, Isolations
 from ringfence.core.numerics.arrays import Array
 from ringfence.files.line_lists import LineList
-from ringfence.models.fitting.report import FEWEST_CASES, TYPO, Cases, Report, Selection, typos
+from ringfence.fitting.report import FEWEST_CASES, TYPO, Cases, Report, Selection, typos
 
 NO_ONSET = "it has no date of onset"
 # An interval whose ends differ by more than this factor says little.

@@ -1,5 +1,5 @@
 """From a line list to a scenario of the general model."""
 
-from ringfence.models.fitting.task import EXAMPLE, TASK
+from ringfence.fitting.task import EXAMPLE, TASK
 
 __all__ = ["EXAMPLE", "TASK"]

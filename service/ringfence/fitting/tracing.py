@@ -9,7 +9,7 @@ from scipy import interpolate
 from ringfence.core.numerics.arrays import Array
 from ringfence.core.numerics.roots import root
 from ringfence.files.line_lists import LineList
-from ringfence.models.fitting.report import FEWEST_CASES, Cases, Report, Selection, typos
+from ringfence.fitting.report import FEWEST_CASES, Cases, Report, Selection, typos
 
 PATH = "tracing.coverage"
 # The model's share is smooth in the coverage, so a few solutions give the whole curve.

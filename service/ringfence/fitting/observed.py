@@ -5,8 +5,8 @@ import numpy as np
 from ringfence.core.fitting.transmission import raw_dispersion
 from ringfence.files.line_lists import LineList
 from ringfence.files.rows import COMMENT
-from ringfence.models.fitting import tracing
-from ringfence.models.fitting.report import FEWEST_CASES, Cases, Report, typos
+from ringfence.fitting import tracing
+from ringfence.fitting.report import FEWEST_CASES, Cases, Report, typos
 from ringfence_schemas.fitting import FitOptions, Observed
 
 # If more cases than this share fell ill in the last serial interval, it does not look finished.

@@ -6,9 +6,9 @@ import numpy as np
 
 from ringfence.core.numerics.steps import step
 from ringfence.errors import InputError
+from ringfence.fitting.report import Report
 from ringfence.models import disease, paths
 from ringfence.models.distributions import resolved
-from ringfence.models.fitting.report import Report
 from ringfence.models.general import MODEL
 from ringfence.models.presets import PRESETS
 from ringfence.validation import validated
