@@ -26,12 +26,19 @@ install: .venv/installed
 	$(PIP) --editable '.[dev]'
 	touch $@
 
-lint: .venv/installed-dev
+node_modules/installed: package.json
+	npm install --no-package-lock --no-audit --no-fund
+	touch $@
+
+lint: .venv/installed-dev node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/hadolint Dockerfile
+	node_modules/.bin/biome ci
+	node_modules/.bin/tsc
+	Rscript -e 'found <- lintr::lint("benchmarks/epiestim.R", lintr::linters_with_defaults(line_length_linter = lintr::line_length_linter(100))); print(found); quit(status = length(found) > 0)'
 
 # The slower suites. docs/architecture.md says what each needs.
 test-cluster test-schema test-clients test-browser test-examples test-packaging test-r \

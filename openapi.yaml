@@ -5,7 +5,7 @@ info:
     number R, and what would it take to get below 1? Start with the `general` model.
   license:
     name: MIT
-  version: 0.3.0
+  version: 0.4.0
 paths:
   /v1/general/evaluate:
     post:
@@ -2844,7 +2844,8 @@ paths:
     post:
       tags:
       - analyses
-      summary: Fit a disease and today's programme to a line list, as a job
+      summary: Fit R, a disease and today's programme to a line list or a table of
+        counts, as a job
       operationId: submit_fit
       parameters:
       - name: Idempotency-Key
@@ -3143,7 +3144,8 @@ paths:
     post:
       tags:
       - analyses
-      summary: Fit a disease and today's programme to a line list
+      summary: Fit R, a disease and today's programme to a line list or a table of
+        counts
       operationId: fit
       requestBody:
         content:
@@ -3813,6 +3815,11 @@ components:
       - name
       - changes
       type: object
+    Anchor:
+      enum:
+      - now
+      - start
+      type: string
     App:
       additionalProperties: false
       description: It works beside manual tracing, between two people who both have
@@ -3905,7 +3912,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         columns:
           additionalProperties:
             items:
@@ -4141,6 +4148,11 @@ components:
           maxLength: 200
           type: string
           nullable: true
+        onset_end:
+          description: The last day on which they may have, if that is a window.
+          maxLength: 200
+          type: string
+          nullable: true
         exposure_start:
           description: The first day on which it may have been infected.
           maxLength: 200
@@ -4158,6 +4170,31 @@ components:
           nullable: true
         traced:
           description: Whether contact tracing found it.
+          maxLength: 200
+          type: string
+          nullable: true
+        report:
+          description: The day on which it entered the list.
+          maxLength: 200
+          type: string
+          nullable: true
+        imported:
+          description: Whether it was infected elsewhere; with `count`, how many.
+          maxLength: 200
+          type: string
+          nullable: true
+        count:
+          description: How many cases the row stands for.
+          maxLength: 200
+          type: string
+          nullable: true
+        cumulative_count:
+          description: 'In place of `count`: the cases up to the row''s date.'
+          maxLength: 200
+          type: string
+          nullable: true
+        status:
+          description: Its classification. Discarded cases are left out.
           maxLength: 200
           type: string
           nullable: true
@@ -4251,7 +4288,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         columns:
           additionalProperties:
             items:
@@ -4415,7 +4452,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         model:
           type: string
           default: daily
@@ -4579,7 +4616,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         runs:
           type: integer
         seed:
@@ -4731,6 +4768,14 @@ components:
       - $ref: '#/components/schemas/NegativeBinomialDegrees'
       - $ref: '#/components/schemas/PowerLawDegrees'
       - $ref: '#/components/schemas/EmpiricalDegrees'
+    Delimiter:
+      enum:
+      - comma
+      - semicolon
+      - tab
+      - bar
+      - space
+      type: string
     Direction:
       enum:
       - forward
@@ -5087,7 +5132,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         model:
           type: string
           default: dqc
@@ -5226,7 +5271,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         runs:
           type: integer
         seed:
@@ -5416,6 +5461,75 @@ components:
       - family
       - counts
       type: object
+    EpidemicCurve:
+      properties:
+        days:
+          items:
+            type: integer
+          type: array
+          description: 0 is the list's last day.
+        onsets:
+          items:
+            type: number
+          type: array
+          description: A week's count or a window is spread over its days.
+        expected_onsets:
+          items:
+            type: number
+          type: array
+          description: With those that are yet to be reported.
+        r:
+          items:
+            type: number
+            nullable: true
+          type: array
+          description: Null for the first cases, which have no infectors.
+        r_lower:
+          items:
+            type: number
+            nullable: true
+          type: array
+        r_upper:
+          items:
+            type: number
+            nullable: true
+          type: array
+        probability_below_one:
+          description: Of `r_now`. Null with fewer than 10 `recent_cases`.
+          type: number
+          nullable: true
+        recent_cases:
+          type: integer
+          description: Local onsets in the last two generations.
+        lag_days:
+          description: The mean incubation period, if it is known.
+          type: number
+          nullable: true
+        serial_interval_mean:
+          type: number
+        serial_interval_sd:
+          type: number
+        serial_interval_source:
+          type: string
+          description: '`links`, `disease` or `given`.'
+      type: object
+      required:
+      - days
+      - onsets
+      - expected_onsets
+      - r
+      - r_lower
+      - r_upper
+      - probability_below_one
+      - recent_cases
+      - lag_days
+      - serial_interval_mean
+      - serial_interval_sd
+      - serial_interval_source
+      description: 'Each list has an entry for each day. R on a day is that of the
+        infections behind its onsets,
+
+        which took place one incubation period earlier.'
     Estimate:
       properties:
         estimate:
@@ -5452,7 +5566,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         kind:
           type: string
           default: evaluate
@@ -5580,7 +5694,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         tables:
           items:
             $ref: '#/components/schemas/TableColumns'
@@ -5649,16 +5763,43 @@ components:
           - $ref: '#/components/schemas/Tracing'
         isolation_effectiveness:
           default: 1
-          description: e, as in a scenario.
+          description: e, as in a scenario. If left out, it is fitted where links
+            allow.
           maximum: 1
           minimum: 0
           type: number
         linked_fraction:
           default: 1
-          description: 'p: the share of infectees who are listed with their infector.'
+          description: The share of infectees who are listed with their infector.
+            The cases with no infector beyond that were imported. If it is left out,
+            all count as local.
           maximum: 1
           minimum: 0.01
           type: number
+        listed_fraction:
+          description: The share of symptomatic infections that are in the list. The
+            others were never found. Default 1, unless the list evidently holds found
+            cases only.
+          maximum: 1
+          minimum: 0.01
+          type: number
+          nullable: true
+        outbreak_over:
+          default: false
+          description: No more cases will come.
+          type: boolean
+        anchor:
+          description: Whether the scenario reproduces `r_now` or `r_start`. Default
+            `now`, or `start` if the outbreak is over.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Anchor'
+        reporting_delay:
+          description: From onset to entering the list. By default it is fitted to
+            a `report` column, or else there is none.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Distribution'
         samples:
           default: 100
           description: How many joint draws to return. Intervals rest on 1,000 or
@@ -5677,12 +5818,12 @@ components:
           nullable: true
         cases_file:
           description: 'In place of `cases`: the file''s own bytes, as base64. It
-            may be .xlsx, or text in any encoding.'
+            may be a workbook, or text in any encoding.'
           type: string
           nullable: true
         links_file:
           description: 'In place of `links`: the file''s own bytes, as base64. It
-            may be .xlsx, or text in any encoding.'
+            may be a workbook, or text in any encoding.'
           type: string
           nullable: true
         sheet:
@@ -5691,9 +5832,23 @@ components:
           type: string
           nullable: true
         links_sheet:
-          description: Of the links, in either file.
+          description: 'Of the links, in either file. Empty: no sheet holds links.'
           maxLength: 200
           type: string
+          nullable: true
+        delimiter:
+          description: If the wrong one is found.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Delimiter'
+        where:
+          description: 'Heading → value: only the cases'' rows that have these are
+            read.'
+          additionalProperties:
+            maxLength: 200
+            type: string
+          maxProperties: 10
+          type: object
           nullable: true
         columns:
           description: Where headings are not recognised.
@@ -5710,7 +5865,13 @@ components:
           - $ref: '#/components/schemas/DateOrder'
         as_of:
           description: 'The last day on which an onset could have been recorded, as
-            a date or a day number. Null: the outbreak is over.'
+            a date or a day number. Default: the list''s latest onset or report.'
+          maxLength: 200
+          type: string
+          nullable: true
+        since:
+          description: 'The day from which the programme has been today''s. Default:
+            as far back as isolation and tracing show no change.'
           maxLength: 200
           type: string
           nullable: true
@@ -5724,7 +5885,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         kind:
           type: string
           default: fit
@@ -5772,6 +5933,26 @@ components:
         seed:
           type: integer
           format: int64
+        curve:
+          description: Null if `r_now` is not fitted.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/EpidemicCurve'
+        outlook:
+          description: Null too if the outbreak is over.
+          nullable: true
+          allOf:
+          - $ref: '#/components/schemas/Outlook'
+        anchor:
+          description: '`now` or `start`: the R that the verdict and scenario are
+            about.'
+          type: string
+          nullable: true
+        since:
+          description: 'The programme was fitted to onsets from this day of the curve.
+            Null: all.'
+          type: integer
+          nullable: true
       type: object
       required:
       - kind
@@ -5814,7 +5995,7 @@ components:
         under_control:
           type: boolean
           description: True if isolation could not be allowed for, so that this describes
-            the disease under today's control. The scenario does not use it.
+            the disease under today's control, and is no figure to plan with.
           default: false
       type: object
       required:
@@ -6030,7 +6211,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         model:
           type: string
           default: general
@@ -6201,7 +6382,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         runs:
           type: integer
         seed:
@@ -6645,7 +6826,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         model:
           type: string
           default: kappa
@@ -6776,7 +6957,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         runs:
           type: integer
         seed:
@@ -7087,7 +7268,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         model:
           type: string
           default: network
@@ -7189,7 +7370,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         runs:
           type: integer
         seed:
@@ -7347,7 +7528,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         model:
           type: string
           default: ngm
@@ -7462,7 +7643,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         runs:
           type: integer
         seed:
@@ -7667,7 +7848,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         kind:
           type: string
           default: optimise
@@ -7871,7 +8052,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         runs:
           type: integer
         seed:
@@ -7942,6 +8123,37 @@ components:
       - weekly_cases
       - line_lists
       - scenario
+    Outlook:
+      properties:
+        levels:
+          items:
+            type: number
+          type: array
+          description: The forecast hubs' 23 quantiles.
+        weeks:
+          items:
+            $ref: '#/components/schemas/OutlookWeek'
+          type: array
+      type: object
+      required:
+      - levels
+      - weeks
+      description: It assumes that R drifts back towards 1, as it has in past outbreaks
+        that drew a response.
+    OutlookWeek:
+      properties:
+        week:
+          type: integer
+          description: 1 is the seven days after the list's last.
+        values:
+          items:
+            type: number
+          type: array
+          description: New onsets, at each of the levels.
+      type: object
+      required:
+      - week
+      - values
     ParameterInfo:
       properties:
         path:
@@ -8140,7 +8352,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         r_effective:
           type: number
           description: R with everyone susceptible, by the chosen method.
@@ -8477,11 +8689,33 @@ components:
 
             - `pairs_only`: a table of pairs lacks the cases that have no links
 
-            - `links_missing`: many cases have no known infector
+            - `links_missing`: the verdict depends on whether cases with no infector
+            were imported
 
             - `isolation_missing`: empty dates were taken to mean never isolated
 
-            - `outbreak_not_over`: as_of seems to be needed
+            - `outbreak_not_over`: the outbreak was said to be over, but its curve
+            has not fallen
+
+            - `reporting_delay_unknown`: late reports could reverse the verdict
+
+            - `onsets_missing`: many cases could not be placed on the curve
+
+            - `few_recent_cases`: there are too few recent cases for a verdict on
+            today
+
+            - `found_cases_only`: the list seems to lack the cases that were never
+            found
+
+            - `scenario_disagrees`: the scenario''s R is not the curve''s
+
+            - `no_curve`: R could not be followed, and what it needs
+
+            - `days_missing`: a table of counts leaves out days, or has a day more
+            than once
+
+            - `cannot_be_read`: the question that a fit of this file would be refused
+            with
 
             - `traced_not_told_apart`: there seems to be tracing, but no column for
             it
@@ -8533,6 +8767,14 @@ components:
           - links_missing
           - isolation_missing
           - outbreak_not_over
+          - reporting_delay_unknown
+          - onsets_missing
+          - few_recent_cases
+          - found_cases_only
+          - scenario_disagrees
+          - no_curve
+          - days_missing
+          - cannot_be_read
           - traced_not_told_apart
           - traced_share_missed
         message:
@@ -8859,7 +9101,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         columns:
           additionalProperties:
             items:
@@ -8910,6 +9152,20 @@ components:
             type: array
           type: object
           description: The headings that would have each role.
+        examples:
+          description: A few cells under each of those headings. They are not stored.
+          additionalProperties:
+            items:
+              type: string
+            type: array
+          type: object
+          nullable: true
+        notes:
+          description: As in a fit's `readings`.
+          items:
+            type: string
+          type: array
+          nullable: true
       type: object
       required:
       - table
@@ -8962,6 +9218,12 @@ components:
         date_order:
           description: Null if no date depended on it.
           type: string
+          nullable: true
+        notes:
+          description: What was not read as it stands, and how it was read.
+          items:
+            type: string
+          type: array
           nullable: true
       type: object
       required:
@@ -9071,7 +9333,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         kind:
           type: string
           default: threshold
@@ -9302,7 +9564,7 @@ components:
         version:
           type: string
           description: The version that computed this.
-          default: 0.3.0
+          default: 0.4.0
         kind:
           type: string
           default: uncertainty

@@ -6,8 +6,8 @@ import time
 from benchmarks.measuring import report
 from benchmarks.outbreaks import OUTBREAK
 from harness.engine import LIMITS
-from harness.line_lists import as_text, rows
-from harness.scenarios import EVERY_MODEL, GENERAL, NETWORK, changed
+from harness.line_lists import TRUTH, as_text, rows
+from harness.scenarios import EVERY_MODEL, GENERAL, NETWORK, changed, gamma
 from ringfence.analysis.batch import Upload
 from ringfence.engine import chunks, tasks
 from ringfence.models.registry import MODELS
@@ -110,6 +110,14 @@ def analyses():
     for first_cases in 40, 1000:
         table = rows(seed=1, first_cases=first_cases)
         yield "fit", f"{len(table):,} cases", {"cases": as_text(table), "as_of": 69}
+    for count, days in (5000, 60), (12_000, 90):
+        slow = changed(TRUTH, {"disease.incubation_period": gamma(days, days / 3)})
+        table = rows(slow, seed=1, days=6 * days, first_cases=count // 14)[:count]
+        yield "fit", f"{len(table):,}, incubation {days}", {"cases": as_text(table)}
+    counts = "onset,cases\n" + "".join(f"{day},{20 + day % 9}\n" for day in range(1000))
+    yield "fit", "1,000 days of counts", {"cases": counts, "disease": {"preset": "sars"}}
+    both = {"direction": "both", "lookback": 2}
+    yield "fit", "a programme", {"cases": as_text(rows(seed=1)), "tracing": both}
 
 
 def turns(kind, job):

@@ -98,13 +98,16 @@ class Result(Response):
     warnings: list[ResultWarning]
     version: str = Field(default=__version__, description="The version that computed this.")
 
+    def _shown(self) -> dict[str, Any]:
+        return self.model_dump()
+
     def verdict(self) -> str:
         """What it comes to, in a sentence or two."""
         return verdicts.verdict(self.model_dump())
 
     def to_pandas(self, table: str | None = None) -> Any:
         """Its main table as a DataFrame, or the one that is named. This needs pandas."""
-        found = tables.tables(self.model_dump())
+        found = tables.tables(self._shown())
         if table is not None and table not in found:
             raise KeyError(f"this result has the tables {', '.join(found)}")
         columns = found[table or next(iter(found))]
@@ -112,7 +115,7 @@ class Result(Response):
         return frame.set_index("figure") if "figure" in columns else frame
 
     def _repr_html_(self) -> str:
-        return tables.as_html(self.model_dump())
+        return tables.as_html(self._shown())
 
 
 class Estimate(Response):

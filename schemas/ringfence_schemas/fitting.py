@@ -1,23 +1,31 @@
 """A disease and its programme, fitted to a line list. Times are in days."""
 
 import datetime
+from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
 from typing_extensions import TypeAliasType
 
-from ringfence_schemas.base import WHOLE, Estimate, Request, Response, Result, Seeded, Share
+from ringfence_schemas.base import WHOLE, Estimate, Flag, Request, Response, Result, Seeded, Share
+from ringfence_schemas.distributions import Duration
 from ringfence_schemas.files import Reading, RowsLeftOut
 from ringfence_schemas.general import DiseaseFigures, GeneralScenario, Tracing
 
 DateOrder = TypeAliasType("DateOrder", Literal["dmy", "mdy", "ymd"])
 MissingIsolation = TypeAliasType("MissingIsolation", Literal["never", "unknown"])
+Anchor = TypeAliasType("Anchor", Literal["now", "start"])
+Delimiter = TypeAliasType("Delimiter", Literal["comma", "semicolon", "tab", "bar", "space"])
 Heading = Annotated[str, Field(max_length=200)]
 
 
 def _as_text(given: Any) -> Any:
     is_day = isinstance(given, int | float | datetime.date) and not isinstance(given, bool)
     return str(given) if is_day else given
+
+
+Day = Annotated[Heading | None, BeforeValidator(_as_text)]
+_Fraction = Annotated[float, Field(strict=True, ge=0.01, le=1)]
 
 
 def _role(description: str) -> Any:
@@ -30,10 +38,16 @@ class ColumnRoles(Request):
     id: Heading | None = _role("The case; in a table of links or pairs, the infectee.")
     infector: Heading | None = _role("The id of whoever infected it.")
     onset: Heading | None = _role("The day on which its symptoms began.")
+    onset_end: Heading | None = _role("The last day on which they may have, if that is a window.")
     exposure_start: Heading | None = _role("The first day on which it may have been infected.")
     exposure_end: Heading | None = _role("The last such day. It may be the same column.")
     isolation: Heading | None = _role("The day on which it was first isolated or quarantined.")
     traced: Heading | None = _role("Whether contact tracing found it.")
+    report: Heading | None = _role("The day on which it entered the list.")
+    imported: Heading | None = _role("Whether it was infected elsewhere; with `count`, how many.")
+    count: Heading | None = _role("How many cases the row stands for.")
+    cumulative_count: Heading | None = _role("In place of `count`: the cases up to the row's date.")
+    status: Heading | None = _role("Its classification. Discarded cases are left out.")
     infector_onset: Heading | None = _role("In a table of pairs.")
     infector_exposure_start: Heading | None = _role("Likewise.")
     infector_exposure_end: Heading | None = _role("Likewise.")
@@ -56,9 +70,29 @@ class FitOptions(Seeded):
         description="What you know of today's tracing, such as its delay (default: 1 day). Its "
         "coverage is fitted unless you give it.",
     )
-    isolation_effectiveness: Share = Field(default=1, description="e, as in a scenario.")
-    linked_fraction: Annotated[float, Field(strict=True, ge=0.01, le=1)] = Field(
-        default=1, description="p: the share of infectees who are listed with their infector."
+    isolation_effectiveness: Share = Field(
+        default=1, description="e, as in a scenario. If left out, it is fitted where links allow."
+    )
+    linked_fraction: _Fraction = Field(
+        default=1,
+        description="The share of infectees who are listed with their infector. The cases with no "
+        "infector beyond that were imported. If it is left out, all count as local.",
+    )
+    listed_fraction: _Fraction | None = Field(
+        default=None,
+        description="The share of symptomatic infections that are in the list. The others were "
+        "never found. Default 1, unless the list evidently holds found cases only.",
+    )
+    outbreak_over: Flag = Field(default=False, description="No more cases will come.")
+    anchor: Anchor | None = Field(
+        default=None,
+        description="Whether the scenario reproduces `r_now` or `r_start`. Default `now`, or "
+        "`start` if the outbreak is over.",
+    )
+    reporting_delay: Duration | None = Field(
+        default=None,
+        description="From onset to entering the list. By default it is fitted to a `report` "
+        "column, or else there is none.",
     )
     samples: Annotated[int, Field(ge=2, le=10_000), WHOLE] = Field(
         default=100, description="How many joint draws to return. Intervals rest on 1,000 or more."
@@ -66,7 +100,8 @@ class FitOptions(Seeded):
 
 
 _FILE = (
-    "In place of `{}`: the file's own bytes, as base64. It may be .xlsx, or text in any encoding."
+    "In place of `{}`: the file's own bytes, as base64. It may be a workbook, or text in any "
+    "encoding."
 )
 
 
@@ -81,7 +116,15 @@ class FitRequest(FitOptions):
     cases_file: str | None = Field(default=None, description=_FILE.format("cases"))
     links_file: str | None = Field(default=None, description=_FILE.format("links"))
     sheet: Heading | None = Field(default=None, description="Of the cases, in a workbook.")
-    links_sheet: Heading | None = Field(default=None, description="Of the links, in either file.")
+    links_sheet: Heading | None = Field(
+        default=None, description="Of the links, in either file. Empty: no sheet holds links."
+    )
+    delimiter: Delimiter | None = Field(default=None, description="If the wrong one is found.")
+    where: dict[Heading, Heading] | None = Field(
+        default=None,
+        max_length=10,
+        description="Heading → value: only the cases' rows that have these are read.",
+    )
     columns: ColumnRoles = Field(
         default_factory=ColumnRoles, description="Where headings are not recognised."
     )
@@ -91,10 +134,15 @@ class FitRequest(FitOptions):
     date_order: DateOrder | None = Field(
         default=None, description="For dates such as 03/04/2026, if no other date settles it."
     )
-    as_of: Annotated[Heading | None, BeforeValidator(_as_text)] = Field(
+    as_of: Day = Field(
         default=None,
         description="The last day on which an onset could have been recorded, as a date or a day "
-        "number. Null: the outbreak is over.",
+        "number. Default: the list's latest onset or report.",
+    )
+    since: Day = Field(
+        default=None,
+        description="The day from which the programme has been today's. Default: as far back as "
+        "isolation and tracing show no change.",
     )
 
     @model_validator(mode="after")
@@ -112,6 +160,10 @@ class TableColumns(Response):
     sheet: str | None
     headings: list[str]
     roles: dict[str, list[str]] = Field(description="The headings that would have each role.")
+    examples: dict[str, list[str]] | None = Field(
+        default=None, description="A few cells under each of those headings. They are not stored."
+    )
+    notes: list[str] | None = Field(default=None, description="As in a fit's `readings`.")
 
 
 class FitColumns(Result):
@@ -126,6 +178,9 @@ class TableReading(Reading):
     roles: dict[str, list[str]] = Field(description="The headings that had each role.")
     dates: str = Field(description="`calendar` or `day_numbers`.")
     date_order: str | None = Field(description="Null if no date depended on it.")
+    notes: list[str] | None = Field(
+        default=None, description="What was not read as it stands, and how it was read."
+    )
 
 
 class FittedFigure(Estimate):
@@ -138,7 +193,7 @@ class FittedFigure(Estimate):
     under_control: bool = Field(
         default=False,
         description="True if isolation could not be allowed for, so that this describes the "
-        "disease under today's control. The scenario does not use it.",
+        "disease under today's control, and is no figure to plan with.",
     )
 
 
@@ -180,6 +235,45 @@ class FitHistogram(Response):
     without_control: list[float] | None = None
 
 
+class EpidemicCurve(Response):
+    """Each list has an entry for each day. R on a day is that of the infections behind its onsets,
+    which took place one incubation period earlier."""
+
+    days: list[int] = Field(description="0 is the list's last day.")
+    onsets: list[float] = Field(description="A week's count or a window is spread over its days.")
+    expected_onsets: list[float] = Field(description="With those that are yet to be reported.")
+    r: list[float | None] = Field(description="Null for the first cases, which have no infectors.")
+    r_lower: list[float | None]
+    r_upper: list[float | None]
+    probability_below_one: float | None = Field(
+        description="Of `r_now`. Null with fewer than 10 `recent_cases`."
+    )
+    recent_cases: int = Field(description="Local onsets in the last two generations.")
+    lag_days: float | None = Field(description="The mean incubation period, if it is known.")
+    serial_interval_mean: float
+    serial_interval_sd: float
+    serial_interval_source: str = Field(description="`links`, `disease` or `given`.")
+
+
+class OutlookWeek(Response):
+    week: int = Field(description="1 is the seven days after the list's last.")
+    values: list[float] = Field(description="New onsets, at each of the levels.")
+
+
+class Outlook(Response):
+    """It assumes that R drifts back towards 1, as it has in past outbreaks that drew a response."""
+
+    levels: list[float] = Field(description="The forecast hubs' 23 quantiles.")
+    weeks: list[OutlookWeek]
+
+
+@dataclass
+class _Examples:
+    """Cells of the user's file. They are for display, so no dump or comparison includes them."""
+
+    by_table: list[dict[str, list[str]] | None] = field(default_factory=list, compare=False)
+
+
 class FitResult(Result):
     kind: Literal["fit"] = "fit"
     scenario: GeneralScenario | None = Field(
@@ -196,3 +290,24 @@ class FitResult(Result):
     histograms: list[FitHistogram]
     readings: list[TableReading]
     seed: int = Field(json_schema_extra={"format": "int64"})
+    curve: EpidemicCurve | None = Field(default=None, description="Null if `r_now` is not fitted.")
+    outlook: Outlook | None = Field(default=None, description="Null too if the outbreak is over.")
+    anchor: str | None = Field(
+        default=None, description="`now` or `start`: the R that the verdict and scenario are about."
+    )
+    since: int | None = Field(
+        default=None,
+        description="The programme was fitted to onsets from this day of the curve. Null: all.",
+    )
+    _examples: _Examples = PrivateAttr(default_factory=_Examples)
+
+    def showing(self, columns: FitColumns) -> Self:
+        """Have a notebook show a few cells of each column that was read."""
+        self._examples = _Examples([table.examples for table in columns.tables])
+        return self
+
+    def _shown(self) -> dict[str, Any]:
+        found = self.model_dump()
+        for reading, examples in zip(found["readings"], self._examples.by_table, strict=False):
+            reading["examples"] = examples
+        return found

@@ -8,6 +8,7 @@ from ringfence_schemas.verdicts import Document, verdict
 Columns = dict[str, list[Any]]
 _NOT_FIGURES = {"scenario", "warnings", "version", "kind", "model", "theory"}
 _HTML_ROWS = 20
+_OUTLOOK_LEVELS = {"onsets": 0.5, "lower": 0.025, "upper": 0.975}
 
 
 def words(value: Any) -> str:
@@ -101,6 +102,27 @@ def _figures(result: Document) -> dict[str, Columns]:
     return ({"figures": columns} if rows else {}) | others
 
 
+def roles(read: list[Document]) -> Columns:
+    """Which column took each role, from a fit's `readings` or the `tables` of its columns."""
+    return _columns(
+        [
+            ({"table": table["table"]} if len(read) > 1 else {})
+            | {
+                "role": role,
+                "column": heading,
+                "values": (table.get("examples") or {}).get(heading),
+            }
+            for table in read
+            for role, headings in table["roles"].items()
+            for heading in headings
+        ]
+    )
+
+
+def notes(read: list[Document]) -> list[str]:
+    return [note for table in read for note in table.get("notes") or ()]
+
+
 def _fit(result: Document) -> dict[str, Columns]:
     estimates = [
         _figure(name, figure) | {"rows": figure["rows"], "under_control": figure["under_control"]}
@@ -111,12 +133,23 @@ def _fit(result: Document) -> dict[str, Columns]:
     ]
     found = {
         "estimates": _columns(estimates),
+        "columns": roles(result["readings"]),
         "observed": _columns([_figure(name, value) for name, value in result["observed"].items()]),
         "not_fitted": _columns(result["not_fitted"]),
         "assumptions": _columns(result["assumptions"]),
         "rows_left_out": _columns(left_out),
         "draws": result["draws"] or {},
     }
+    if curve := result.get("curve"):
+        found["curve"] = {name: v for name, v in curve.items() if isinstance(v, list)}
+    if outlook := result.get("outlook"):
+        at = {name: outlook["levels"].index(level) for name, level in _OUTLOOK_LEVELS.items()}
+        found["outlook"] = _columns(
+            [
+                {"week": week["week"]} | {name: round(week["values"][i]) for name, i in at.items()}
+                for week in outlook["weeks"]
+            ]
+        )
     for bars in result["histograms"]:
         found[bars["name"]] = {name: v for name, v in bars.items() if isinstance(v, list)}
     return found
@@ -138,6 +171,8 @@ def tables(result: Document) -> dict[str, Columns]:
     kind = result.get("kind")
     if kind in ("sweep", "batch", "compare"):
         return {"results": result["columns"]}
+    if "tables" in result:
+        return {"columns": roles(result["tables"])}
     if kind == "evaluate":
         return {"results": _evaluations(result)}
     return _fit(result) if kind == "fit" else _figures(result)
@@ -152,21 +187,28 @@ def filled(columns: Columns) -> Columns:
     return {n: cells for n, cells in columns.items() if any(c not in (None, []) for c in cells)}
 
 
+def _tag(name: str, *texts: Any) -> str:
+    return "".join(f"<{name}>{html.escape(words(text))}</{name}>" for text in texts)
+
+
+def _html_table(columns: Columns) -> str:
+    rows = zip(*(cells[:_HTML_ROWS] for cells in columns.values()), strict=True)
+    body = "".join(f"<tr>{_tag('td', *row)}</tr>" for row in rows)
+    return f"<table><thead><tr>{_tag('th', *columns)}</tr></thead><tbody>{body}</tbody></table>"
+
+
 def as_html(result: Document) -> str:
-    """The verdict, the main table and the warnings."""
-
-    def tag(name: str, *texts: Any) -> str:
-        return "".join(f"<{name}>{html.escape(words(text))}</{name}>" for text in texts)
-
+    """The verdict, the main table and the warnings. A fit begins with how its file was read."""
     found = tables(result)
     main, *others = found
     columns = filled(found[main])
-    rows = zip(*(cells[:_HTML_ROWS] for cells in columns.values()), strict=True)
-    body = "".join(f"<tr>{tag('td', *row)}</tr>" for row in rows)
-    notes = [f"Showing {_HTML_ROWS} of {length(columns):,} rows."] * (length(columns) > _HTML_ROWS)
-    notes += [f"to_pandas() also has: {', '.join(others)}."] * bool(others)
-    warnings = tag("li", *(warning["message"] for warning in result["warnings"]))
+    said = [f"Showing {_HTML_ROWS} of {length(columns):,} rows."] * (length(columns) > _HTML_ROWS)
+    said += [f"to_pandas() also has: {', '.join(others)}."] * bool(others)
+    warnings = _tag("li", *(warning["message"] for warning in result["warnings"]))
+    reading = _tag("p", *notes(result.get("readings") or result.get("tables") or []))
+    if result.get("kind") == "fit":
+        reading = _html_table(filled(found["columns"])) + reading
     return (
-        f"<div><p>{tag('strong', verdict(result))}</p><table><thead><tr>{tag('th', *columns)}</tr>"
-        f"</thead><tbody>{body}</tbody></table>{tag('p', *notes)}<ul>{warnings}</ul></div>"
+        f"<div>{reading}<p>{_tag('strong', verdict(result))}</p>{_html_table(columns)}"
+        f"{_tag('p', *said)}<ul>{warnings}</ul></div>"
     )

@@ -5,6 +5,12 @@ from typing import Any
 
 Document = dict[str, Any]
 _R = "r_effective"
+UNDER_CONTROL, NOT_UNDER_CONTROL = "Under control", "Not under control"
+# The chance that a verdict needs, less a hair for rounding.
+_SURE = 0.9 - 1e-9
+# The warnings that could reverse a fit's verdict, and so are part of it.
+_REVERSING = {"reporting_delay_unknown", "links_missing", "onsets_missing", "outbreak_not_over"}
+_REVERSING |= {"scenario_disagrees", "few_recent_cases", "no_curve"}
 
 
 def number(value: float) -> str:
@@ -32,6 +38,18 @@ def _control(lower: float, upper: float) -> str:
     return (
         "Under control" if upper < 1 else "Not under control" if lower >= 1 else "Too close to call"
     )
+
+
+def by_chance(below_one: float) -> str:
+    """The verdict wherever R is uncertain."""
+    if below_one >= _SURE:
+        return UNDER_CONTROL
+    return NOT_UNDER_CONTROL if 1 - below_one >= _SURE else "Too close to call"
+
+
+def _chance(below_one: float) -> str:
+    """It is not rounded onto the far side of a verdict."""
+    return percent(min(max(below_one, 0.11), 0.89) if 1 - _SURE < below_one < _SURE else below_one)
 
 
 def _solved(result: Document) -> str:
@@ -95,9 +113,8 @@ def _threshold(result: Document) -> str:
 
 
 def _uncertainty(result: Document) -> str:
-    r, chance = result[_R], percent(result["probability_below_one"]["estimate"])
-    control = _control(r["lower"], r["upper"])
-    return f"{control}: R is {_interval(r)}. The chance of control is {chance}."
+    r, chance = result[_R], result["probability_below_one"]["estimate"]
+    return f"{by_chance(chance)}: R is {_interval(r)}. The chance of control is {_chance(chance)}."
 
 
 def _compare(result: Document) -> str:
@@ -126,11 +143,26 @@ def _optimise(result: Document) -> str:
     return f"{lead} {values}. R is then {r_value(result['outputs'][_R])}."
 
 
+def _standing(result: Document) -> str:
+    """Where the outbreak stands, by its curve."""
+    found, curve = result["estimates"], result["curve"]
+    if result["anchor"] == "start" and "r_start" in found:
+        return f"At the start of this outbreak, R was {_interval(found['r_start'])}."
+    if (chance := curve["probability_below_one"]) is None:
+        return "There is no verdict on today."
+    lag = f"about {curve['lag_days']:.0f} days" if curve["lag_days"] else "one incubation period"
+    # A chance from the curve is never quite 0 or 1, though its digits may be.
+    shown = _chance(min(max(chance, 1e-9), 1 - 1e-9))
+    return (
+        f"{by_chance(chance)}: R is {_interval(found['r_now'])}, and the chance that it is below 1 "
+        f"is {shown}. That describes transmission {lag} before the list ends."
+    )
+
+
 def _fit(result: Document) -> str:
     found, cases = result["estimates"], f"From {result['observed']['cases']:,} cases"
     names = {
         "r0": "R0",
-        "r_under_control": "R under the control so far",
         "incubation_period.mean": "the mean incubation period",
         "serial_interval.mean": "the mean serial interval",
         "testing.delay.mean": "the mean delay to isolation",
@@ -140,8 +172,13 @@ def _fit(result: Document) -> str:
         for name, label in names.items()
         if name in found
     ]
-    missing = " The data do not give a whole scenario." * (result["scenario"] is None)
-    return f"{cases}, {', and '.join(said[:2]) or 'nothing could be fitted'}.{missing}"
+    sentences = [_standing(result)] if result.get("curve") else []
+    sentences += [w["message"] for w in result["warnings"] if w["code"] in _REVERSING]
+    if said or not result.get("curve"):
+        figures = f"{cases}, {', and '.join(said[:2]) or 'nothing could be fitted'}."
+        sentences.insert(len(sentences) if result.get("curve") else 0, figures)
+    sentences += ["The data do not give a whole scenario."] * (result["scenario"] is None)
+    return " ".join(sentences)
 
 
 _BY_KIND: dict[str, Callable[[Document], str]] = {

@@ -1,5 +1,7 @@
 """A line list through a real server, and what is left of it afterwards."""
 
+import base64
+import json
 import sqlite3
 from contextlib import closing
 
@@ -7,6 +9,7 @@ from harness.line_lists import as_text, rows, with_dates
 from harness.server import Server
 from harness.workbooks import workbook
 from ringfence import Client
+from ringfence.engine import chunks
 
 
 def test_no_personal_data_is_stored_logged_or_returned(tmp_path):
@@ -28,6 +31,44 @@ def test_no_personal_data_is_stored_logged_or_returned(tmp_path):
             (stored,) = db.execute("SELECT data FROM blobs WHERE part = -1").fetchone()
     assert (b'"onset":[' in stored, "r0" in result["estimates"]) == (True, True)
     assert [t for t in (b"secret", b"phone", b"5550123", b"2026-01") if t in kept.lower()] == []
+
+
+def test_headings_and_sheets_of_the_users_own_are_not_stored(tmp_path):
+    rows_ = [["Secret ward, 2026-03", "isolation"], *([day, day + 2] for day in range(20))]
+    data = base64.b64encode(workbook({"Secret 2026-03-01": rows_})).decode()
+    request = {"cases_file": data, "columns": {"onset": rows_[0][0]}, "since": 3, "seed": 1}
+    with Server(tmp_path) as server:
+        (direct,) = server.post("/v1/fit", request)["readings"]
+        (stored,) = server.run("/v1/jobs/fit", request)["readings"]
+        kept = b"".join(file.read_bytes() for file in (tmp_path / "data").glob("jobs.sqlite*"))
+    assert (direct["sheet"], direct["roles"]["onset"]) == ("Secret 2026-03-01", [rows_[0][0]])
+    assert stored["roles"] == {"onset": ["(not stored)"], "isolation": ["isolation"]}
+    assert b"Secret" not in kept and b"2026-03" not in kept
+
+
+def test_a_notebook_shows_the_reading_first_but_a_saved_result_has_no_cell(api):
+    counts = "date,cases\n" + "".join(f"2026-03-{day:02},{day % 5}\n" for day in range(1, 31))
+    with Client(api.url) as client:
+        fit = client.fit(counts, disease={"preset": "sars"}, seed=1)
+        assert fit == client.submit_fit(counts, disease={"preset": "sars"}, seed=1).wait()
+    shown = fit._repr_html_()
+    assert shown.index("2026-03-01, 2026-03-02") < shown.index("r_now")
+    assert "2026-03" not in fit.model_dump_json()
+    assert (len(fit.to_pandas("curve")), len(fit.to_pandas("outlook"))) == (30, 4)
+
+
+def test_a_fit_that_an_earlier_release_stored_still_runs():
+    days = {"onset": list(range(30)), "row": list(range(2, 32)), "isolation_unknown": [False] * 30}
+    days |= dict.fromkeys(
+        ("exposure_start", "exposure_end", "isolation", "traced", "infector"), [None] * 30
+    )
+    reading = {"format": "csv", "table": "cases", "rows": 30, "roles": {"onset": ["onset"]}}
+    lines = days | {"selected": [False] * 30, "unclear_links": 0, "counted": False, "as_of": 29}
+    lines |= {"readings": [reading | {"dates": "calendar", "date_order": None}], "warnings": []}
+    stored = json.dumps({"seed": 1, "disease": {"preset": "sars"}, "lines": lines}).encode()
+    assert chunks.count_chunks("fit", stored) == 1
+    r = json.loads(chunks.run_whole("fit", stored))["estimates"]["r_now"]
+    assert r["lower"] < 1 < r["upper"]
 
 
 def test_the_client_sends_a_workbook_as_it_is(api, tmp_path):

@@ -6,6 +6,7 @@ from scipy import integrate, special, stats
 
 from ringfence.core.fitting import timing, transmission
 from ringfence.core.fitting.delays import Exposures, Isolations
+from ringfence.core.fitting.offspring import Offspring
 from ringfence.core.fitting.posterior import Likelihood, maximise, sample
 from ringfence.core.fitting.visibility import Chains, Control
 from ringfence.core.numerics.distributions import Gamma, SkewNormal
@@ -91,20 +92,37 @@ def test_a_generation_time_is_counted_back_from_onset():
 
 
 def test_the_likelihood_of_a_small_chain_matches_sampling():
-    rng, count, e, p, r0, k = np.random.default_rng(1), 2 * 10**6, 0.8, 0.7, 2.5, 0.6
+    rng, count, e = np.random.default_rng(1), 2 * 10**6, 0.8
     infected = rng.random(count) + transmission_times(rng, count)
     onset = np.floor(infected + rng.gamma(6, 0.9, count))
     free = np.where(infected < 1 + rng.random(count), 1, 1 - e)
-    # The first case is isolated on day 1 and has two infectees; the second is never, and has none.
-    rates = [free * (onset == 4), free * (onset == 8) * (infected >= 0) * (infected < 4)]
-    totals = p * r0 * np.array([np.mean(free * (onset <= 9)), np.mean(onset <= 3)])
-    expected = k * (k + 1) * np.prod(k**k / (k + totals) ** (k + np.array([2, 0])))
-    expected *= np.prod([p * r0 * rate.mean() for rate in rates])
+    # The case is isolated on day 1, and watched until day 9. One infectee falls ill on day 4, and
+    # another on day 8 or 9, after an exposure from day 0 to 3.
+    later = np.isin(onset, [8, 9]) * (infected >= 0) * (infected < 4)
+    chances = [np.mean(free * seen) / np.mean(free * (onset <= 9)) for seen in (onset == 4, later)]
 
-    columns = [1, INF], [9, 3], [0, 0], None, [4, 8], [-INF, 0], [INF, 3]
+    columns = [1], [9], None, [4, 8], [-INF, 0], [INF, 3], [0, 1]
     chains = Chains(*(np.array(c, float) if c else np.zeros(2, int) for c in columns))
-    model = transmission.Model(chains, transmission.Given(INCUBATION, Control(e), p))
+    model = transmission.Model(chains, transmission.Given(INCUBATION, Control(None)))
     # Times are in units of the intervals' sd, which is 2.
-    row = [0.5 / 2, np.log(3 / 2), 0, np.log(r0), np.log(k)]
-    found = np.exp(model.likelihood("skew_normal").at(np.array([row]))[0])
-    assert found == pytest.approx(expected, rel=0.015)
+    found = model.likelihood("skew_normal").at(np.array([[0.5 / 2, np.log(3 / 2), 0, e]]))[0]
+    # The prior: no link shows transmission after day 4, so the share there counts against it.
+    prior = -np.mean(transmission_times(rng, count) > 4) / 0.1
+    assert np.exp(found - prior) == pytest.approx(np.prod(chances), rel=0.02)
+
+
+def test_an_onset_window_has_the_chance_of_all_its_days():
+    def chance(onset, end):
+        window = (np.array([day]) for day in (2.0, 5.0, onset))
+        return np.exp(Exposures(*window, 12, np.array([end])).log_likelihood(INCUBATION, 1))
+
+    assert chance(8.0, 10.0) == pytest.approx(sum(chance(day, day) for day in (8.0, 9.0, 10.0)))
+
+
+def test_a_fall_in_r_does_not_pass_for_superspreading():
+    rng, days = np.random.default_rng(1), np.arange(3000) // 30
+    means = np.where(days < 50, 3, 0.3)
+    counts = rng.negative_binomial(2, 2 / (2 + means))
+    k = Offspring.by_era(counts, np.ones(3000), days).dispersion(1000, rng)
+    assert np.quantile(k, 0.025) < 2 < np.quantile(k, 0.975)
+    assert transmission.raw_dispersion(1.0 * counts) < 0.8

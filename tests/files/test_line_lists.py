@@ -68,7 +68,8 @@ def test_headings_that_are_not_recognised_can_be_named():
     assert (
         "nearest is 'Début'" in first_error(read, cases=text, columns={"onset": "Debut"})["detail"]
     )
-    assert "isolation" not in read(cases=text, columns={"isolation": ""}).readings[0].roles
+    without = read(cases=text, columns={"onset": "Début", "isolation": ""})
+    assert "isolation" not in without.readings[0].roles
 
 
 def test_two_columns_for_one_role_are_refused():
@@ -126,7 +127,7 @@ def test_pairs_alone_become_cases():
         links="infector,infectee,infector_onset,infectee_onset\na,b,0,5\na,c,0,7\nb,d,5,9\n"
     )
     assert (lines.onset, lines.infector) == ([5, 7, 9, 0], [3, 3, 0, None])
-    assert (lines.selected, lines.counted) == ([False, False, False, True], True)
+    assert (lines.pairs_only, lines.counted) == (True, True)
     anonymous = read(cases="infector_onset,infectee_onset\n0,5\n0,7\n")
     assert (anonymous.infector, anonymous.counted) == ([2, 3, None, None], False)
 
@@ -147,7 +148,7 @@ def test_every_trap_is_counted_with_its_row():
         ("10", "1", "soon"),
         ("11", "1", "31"),
         ("12", "11", "29"),
-        ("", "1", "8"),
+        ("", "1", ""),
     ]
     text = as_text([dict(zip(("id", "infector", "onset"), row, strict=True)) for row in rows])
     lines = read(cases=text + "13,1,4,5\nTotal,,15\n", as_of=30)

@@ -72,10 +72,10 @@ def test_fitted_histograms_follow_the_observed_ones(whole):
         assert np.mean((observed - fitted)[fitted > 5] ** 2 / fitted[fitted > 5]) < 2.5
 
 
-def test_without_isolation_dates_there_is_no_r0(whole):
+def test_without_isolation_dates_there_is_no_r0():
     result = fit("id", "infector", "onset", disease=INCUBATION)
     assert (missing(result)["r0"], result["scenario"]) == (["isolation"], None)
-    assert covers(result, "r_under_control", whole["estimates"]["r_under_control"]["estimate"])
+    assert covers(result, "r_now", evaluate("general", TRUTH)["r_effective"])
     assert result["estimates"]["serial_interval.mean"]["under_control"]
 
 
@@ -102,7 +102,7 @@ def test_a_timing_can_be_held(timing):
     assert "serial_interval.mean" not in result["estimates"]
 
 
-def test_pairs_alone_allow_for_the_cases_that_they_lack():
+def test_pairs_give_the_timing_alone():
     by_id = {row["id"]: row for row in cases()}
     pairs = [
         {name: row[name] for name in ("id", "infector", "onset", "isolation")}
@@ -111,13 +111,9 @@ def test_pairs_alone_allow_for_the_cases_that_they_lack():
         if row["infector"] in by_id
     ]
     result = fit(table=pairs, disease=INCUBATION)
-    assert covers(result, "r0", 2.6)
+    assert covers(result, "serial_interval.mean", 11)
     assert "pairs_only" in codes(result)
-    anonymous = fit(
-        "onset", "infector_onset", "infector_isolation", table=pairs, disease=INCUBATION
-    )
-    assert covers(anonymous, "serial_interval.mean", 11)
-    assert missing(anonymous)["r0"] == ["id", "infector"]
+    assert {"r0", "r_now", "dispersion"} <= missing(result).keys()
 
 
 def test_unknown_dates_of_isolation_are_averaged_over():
@@ -143,17 +139,16 @@ def test_typos_are_left_out_and_named(whole):
         assert any(wrong + 2 in entry["rows"] for entry in figure["rows_left_out"])
 
 
-def test_doubtful_defaults_get_a_warning():
+def test_leaky_isolation_is_fitted_and_a_wrong_figure_for_it_is_doubted():
     leaky = rows(TRUTH | {"isolation_effectiveness": 0.5}, seed=1, days=50, linked=0.6)
-    request = {
-        "cases": as_text(leaky),
-        "disease": INCUBATION,
-        "tracing": {"coverage": 0.4},
-        "seed": 1,
-    }
-    said = {w["code"]: w["message"] for w in post("/v1/fit", request)["warnings"]}
-    assert said.keys() >= {"links_missing", "outbreak_not_over"}
-    assert "isolation_effectiveness near 0.5" in said["poor_fit"]
+    options = {"table": leaky, "as_of": 49, "disease": INCUBATION, "tracing": {"coverage": 0.4}}
+    result = fit(**options)
+    assert covers(result, "isolation_effectiveness", 0.5) and covers(result, "r0", 2.6)
+    assert "isolation_effectiveness" in result["draws"]
+    held = fit(**options, isolation_effectiveness=1, outbreak_over=True)
+    said = {w["code"]: w["message"] for w in held["warnings"]}
+    assert "isolation_effectiveness near 0." in said["poor_fit"]
+    assert "outbreak_not_over" in said
 
 
 def test_early_isolation_makes_r0_an_extrapolation():
@@ -166,6 +161,6 @@ def test_early_isolation_makes_r0_an_extrapolation():
 
 
 def test_too_few_cases_give_no_number():
-    result = fit(table=cases()[:12])
+    result = fit(table=cases()[:9])
     assert (result["estimates"], result["scenario"], result["draws"]) == ({}, None, None)
     assert "too_few_cases" in codes(result)

@@ -1,17 +1,43 @@
-"""On simulated outbreaks with tracing, growth and missing links, the intervals cover the truth."""
+"""The fit's intervals cover the truth: on our own simulator, and on a separate generator."""
 
 import multiprocessing
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
+import pytest
 
+from harness.judging import judged
 from harness.line_lists import TRUTH, fitted
+from harness.outbreaks import KINDS
+from ringfence_schemas.verdicts import NOT_UNDER_CONTROL, UNDER_CONTROL, verdict
 from tests.support.in_process import evaluate
 
-SEEDS = 100
+SEEDS, SEEDS_OF_A_KIND = 100, 12
+# The median width of each interval in 0.3.0, which took R0 from counted links.
+WIDTHS = {
+    "r0": 1.01,
+    "dispersion": 0.306,
+    "incubation_period.mean": 0.662,
+    "incubation_period.sd": 0.605,
+    "onset_to_transmission.mean": 1.03,
+    "onset_to_transmission.sd": 0.973,
+    "presymptomatic_fraction": 0.0408,
+    "serial_interval.mean": 1.03,
+    "serial_interval.sd": 0.776,
+    "testing.coverage": 0.0765,
+    "testing.delay.mean": 0.342,
+    "testing.delay.sd": 0.331,
+    "tracing.coverage": 0.206,
+}
 
 
-def test_intervals_cover_the_truth_where_the_raw_figures_do_not():
+@pytest.fixture(scope="module")
+def pool():
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as started:
+        yield started
+
+
+def test_intervals_cover_the_truth_where_the_raw_figures_do_not(pool):
     solved = evaluate("general", TRUTH)
     assert solved["r_effective"] > 1.2
     truth = {
@@ -29,8 +55,7 @@ def test_intervals_cover_the_truth_where_the_raw_figures_do_not():
         "testing.delay.sd": 1.5,
         "tracing.coverage": 0.4,
     }
-    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
-        results = list(pool.map(fitted, range(SEEDS)))
+    results = list(pool.map(fitted, range(SEEDS)))
 
     def covered(name, shift=lambda result, figure: 0):
         figures = [(r["estimates"][name], shift(r, r["estimates"][name])) for r in results]
@@ -48,5 +73,33 @@ def test_intervals_cover_the_truth_where_the_raw_figures_do_not():
         for name, field in raw.items()
     }
     print(counts, raw_counts, np.median([result["observed"]["cases"] for result in results]))
+    widths = {
+        name: np.median(
+            [r["estimates"][name]["upper"] - r["estimates"][name]["lower"] for r in results]
+        )
+        / WIDTHS[name]
+        for name in truth
+    }
+    print(widths)
+    assert max(widths.values()) <= 2
     assert min(counts.values()) >= 0.9 * SEEDS
     assert max(raw_counts.values()) < 0.5 * SEEDS
+
+
+def test_the_scenario_holds_r_in_outbreaks_that_break_its_assumptions(pool):
+    names = [name for name in KINDS for _ in range(SEEDS_OF_A_KIND)]
+    seeds = [*range(SEEDS_OF_A_KIND)] * len(KINDS)
+    held, wrong, decided = {name: np.zeros(2) for name in KINDS}, [], []
+    for name, (outbreak, fit, r) in zip(names, pool.map(judged, names, seeds), strict=True):
+        truths = np.array([outbreak.r_today, outbreak.r_stronger])
+        held[name] += (r["r_effective_lower"] <= truths) & (truths <= r["r_effective_upper"])
+        verdicts = [UNDER_CONTROL, NOT_UNDER_CONTROL]
+        right, opposite = verdicts if outbreak.r_today < 1 else verdicts[::-1]
+        if abs(outbreak.r_today - 1) >= 0.3:
+            wrong += [name] * verdict(fit).startswith(opposite)
+            # Each of these has about 700 cases, or somewhat fewer.
+            decided += [verdict(fit).startswith(right)] * (KINDS[name].cases == 700)
+    print(held, sum(held.values()), len(names), sum(decided), len(decided))
+    assert min(sum(held.values())) >= 0.88 * len(names)
+    assert wrong == []
+    assert np.mean(decided) >= 0.75

@@ -1,7 +1,9 @@
 """Damaged files give only a result or a clear refusal, within caps on memory and time."""
 
+import base64
 import io
 import os
+import random
 import resource
 import signal
 import zipfile
@@ -11,6 +13,7 @@ import psutil
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
+from harness import habits
 from harness.scenarios import ROOT
 from harness.workbooks import workbook
 from ringfence.errors import InputError
@@ -173,6 +176,61 @@ def test_line_lists(text, links, order):
     with capped():
         lines = line_lists.read(FitRequest(cases=text or " ", links=links, date_order=order))
         assert len(lines.onset) == len(lines.infector) > 0
+
+
+UNTIDY = [file.read_text() for file in sorted(ROOT.glob("tests/cases/line_lists/*.csv"))]
+COUNTS = [
+    "date,cases,imported\n"
+    + "".join(f"2026-03-{d:02},{d % 7 + 1},{d % 2}\n" for d in range(1, 31)),
+    "week,total cases\n" + "".join(f"2026-W{week:02},{week**2}\n" for week in range(1, 12)),
+    "onset,onset_end,report\n" + "".join(f"{i},{i + i % 4},{i + i % 6}\n" for i in range(40)),
+]
+
+
+@SEEDED
+@given(
+    damaged(UNTIDY + COUNTS * 5),
+    st.fixed_dictionaries(
+        {
+            "as_of": sometimes("2026-02-19", "20"),
+            "since": sometimes("2026-02-01", "3"),
+            "date_order": sometimes("dmy", "ymd"),
+            "delimiter": sometimes("space"),
+            "where": sometimes({"traced": "no"}),
+        }
+    ),
+)
+def test_untidy_line_lists(text, options):
+    request = FitRequest(cases=text or " ", **options)
+    with capped():
+        assert line_lists.columns(request).tables
+        lines = line_lists.read(request)
+        assert len(lines.onset) == len(lines.infector) == len(lines.count or lines.row) > 0
+
+
+@settings(SEEDED, max_examples=SEEDED.max_examples // 10)
+@given(st.integers(0, 10**6), st.integers(0, 3))
+def test_damaged_bytes_of_a_line_list(seed, blows):
+    rng = random.Random(seed)
+    data = bytearray(habits.saved(habits.clean(), rng)[0])
+    for _ in range(blows):
+        data[rng.randrange(len(data))] = rng.randrange(256)
+    with capped():
+        assert line_lists.read(FitRequest(cases_file=base64.b64encode(data).decode())).row
+
+
+@settings(SEEDED, max_examples=SEEDED.max_examples // 15)
+@given(damaged(COUNTS), st.booleans(), sometimes(3, 400))
+def test_curves(text, over, delay):
+    request = {
+        "cases": text or " ",
+        "disease": {"preset": "sars"},
+        "outbreak_over": over,
+        "seed": 1,
+    }
+    with capped():
+        found = post("/v1/fit", request | {"reporting_delay": delay})["estimates"]
+        assert all(f["lower"] <= f["estimate"] <= f["upper"] for f in found.values())
 
 
 @settings(SEEDED, max_examples=SEEDED.max_examples // 100)

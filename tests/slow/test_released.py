@@ -49,7 +49,9 @@ class Release:
             scenario = {"model": "general", "disease": {"preset": preset}}
             yield "evaluate_general", scenario
             yield "simulate_outbreaks", {"scenario": scenario, "runs": 10}
-            axis = {"parameter": "disease.generation_time.mean", "values": [12]}
+            # In 0.1.0, every preset had a generation time.
+            path = "disease.generation_time.mean" if self.version == "0.1.0" else "disease.r0"
+            axis = {"parameter": path, "values": [12]}
             yield "sweep", {"scenario": scenario, "axes": [axis]}
 
     def program(self, name, url):

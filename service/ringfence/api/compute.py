@@ -84,7 +84,9 @@ async def _accept(
     held = service(request)
     if key is None:
         await run_in_threadpool(held.store.check_room, owner(request))
-    prepared = await held.submissions.compute(request, chunks.prepare, task.kind, body, held.limits)
+    prepared = await held.submissions.compute(
+        request, chunks.prepare, task.kind, body, held.limits, True
+    )
     job = await run_in_threadpool(held.store.add, owner(request), task.kind, prepared, key)
     held.runner.wake()
     location = f"{request.scope.get('root_path', '')}/v1/jobs/{job.id}"

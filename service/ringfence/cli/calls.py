@@ -146,8 +146,8 @@ def call(command: str, source: Source, options: Document) -> Call:
 
 def graph_text(file: Path, sheet: str | None) -> str:
     if workbooks.is_workbook(data := _bytes(file)):
-        found = workbooks.sheets(data)
-        return found[workbooks.chosen(found, (), sheet)]
+        with workbooks.Workbook(data) as book:
+            return book.text(book.chosen((), sheet))
     return decode(data)[0]
 
 
@@ -168,6 +168,6 @@ def fit(source: Source, links: Path | None, columns: list[str], options: Documen
     new = _given({"disease.preset": source.preset}) | {
         f"columns.{role}": name for role, name in roles
     }
-    request |= _given(options | {"links": links and _bytes(links)})
-    request = flags.changed(request, new | flags.changes(source.settings or []))
+    request |= _given({"links": links and _bytes(links)})
+    request = flags.changed(request, _given(options) | new | flags.changes(source.settings or []))
     return Call("/fit", fit_body(request, {})["content"].encode())

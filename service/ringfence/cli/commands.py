@@ -280,7 +280,29 @@ def fit(
         list[str] | None, typer.Option(metavar="ROLE=HEADING", help="If it is not recognised.")
     ] = None,
     date_order: Annotated[str | None, typer.Option(help="dmy or mdy, if it is unclear.")] = None,
-    as_of: Annotated[str | None, typer.Option(help="The list's last day, if it goes on.")] = None,
+    delimiter: Annotated[
+        str | None, typer.Option(help="comma, semicolon, tab, bar or space.")
+    ] = None,
+    where: Annotated[
+        list[str] | None, typer.Option(metavar="HEADING=VALUE", help="Read only such rows.")
+    ] = None,
+    as_of: Annotated[
+        str | None, typer.Option(help="The list's last day. Default: its latest.")
+    ] = None,
+    outbreak_over: Annotated[
+        bool, typer.Option("--outbreak-over", help="No more cases will come.")
+    ] = False,
+    anchor: Annotated[str | None, typer.Option(help="Plan from R now, or at the start.")] = None,
+    since: Annotated[str | None, typer.Option(help="The day that today's programme began.")] = None,
+    listed_fraction: Annotated[
+        float | None, typer.Option(help="The share of the ill who are in the list.")
+    ] = None,
+    serial_interval: Annotated[
+        str | None, typer.Option(metavar="MEAN,SD", help="In days, if there are no links.")
+    ] = None,
+    reporting_delay: Annotated[
+        str | None, typer.Option(metavar="MEAN,SD", help="From onset to the list; or one number.")
+    ] = None,
     missing_isolation: Annotated[str | None, typer.Option(help="never or unknown.")] = None,
     linked_fraction: Annotated[
         float | None, typer.Option(help="The share of links that are known.")
@@ -288,24 +310,40 @@ def fit(
     preset: Annotated[str | None, typer.Option(help="For what the data cannot give.")] = None,
     seed: Seed = None,
     sheet: Sheet = None,
+    links_sheet: Annotated[
+        str | None, typer.Option(help="The links' sheet, or '' for none.")
+    ] = None,
     settings: Set = None,
     url: Url = None,
     api_key: Key = None,
     as_json: Json = False,
 ) -> None:
-    """Fit a disease and today's programme to a line list.
+    """Fit R, a disease and today's programme to a line list or to counts.
 
     Save the result with --json > fit.json, and give that file to any other command.
     """
-    from ringfence.cli import calls
+    from ringfence.cli import calls, flags
 
     source = calls.Source(file, preset=preset, settings=settings)
-    options = {
-        "date_order": date_order,
-        "as_of": as_of,
-        "missing_isolation": missing_isolation,
-        "linked_fraction": linked_fraction,
-        "seed": seed,
-        "sheet": sheet,
-    }
-    run(lambda: calls.fit(source, links, column or [], options), url, api_key, form(as_json))
+
+    def options() -> dict[str, Any]:
+        chosen = (flags.split("--where", text, "district=North") for text in where or ())
+        return {
+            "date_order": date_order,
+            "delimiter": delimiter,
+            "where": dict(chosen) or None,
+            "as_of": as_of,
+            "outbreak_over": outbreak_over or None,
+            "anchor": anchor,
+            "since": since,
+            "listed_fraction": listed_fraction,
+            "disease.serial_interval": flags.days("--serial-interval", serial_interval),
+            "reporting_delay": flags.days("--reporting-delay", reporting_delay),
+            "missing_isolation": missing_isolation,
+            "linked_fraction": linked_fraction,
+            "seed": seed,
+            "sheet": sheet,
+            "links_sheet": links_sheet,
+        }
+
+    run(lambda: calls.fit(source, links, column or [], options()), url, api_key, form(as_json))

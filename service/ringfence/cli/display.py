@@ -16,7 +16,7 @@ from rich.text import Text
 
 from ringfence.errors import Fault, InputError, ProblemError, RingfenceError
 from ringfence.files.writing import converted
-from ringfence_schemas.tables import Columns, filled, length, tables, words
+from ringfence_schemas.tables import Columns, filled, length, notes, roles, tables, words
 from ringfence_schemas.verdicts import Document, verdict
 
 _WIDTH, _ROWS, _GAP = 80, 60, 3
@@ -24,6 +24,7 @@ _WIDTH, _ROWS, _GAP = 80, 60, 3
 _WIDEST_COLUMN = 34
 # Beside a result's main table, these are worth a reader's eye. The rest are for --json.
 _SHOWN = {
+    "outlook",
     "observed",
     "not_fitted",
     "assumptions",
@@ -122,6 +123,21 @@ def _readable(result: Document) -> None:
             del columns["crossings"]
         if not position or name in _SHOWN:
             show_table(columns, name.replace("_", " ").capitalize() + ":" if position else None)
+
+
+def show_reading(answer: bytes) -> None:
+    """How a line list is read, from the answer of /v1/fit/columns."""
+    read = json.loads(answer)["tables"]
+    if columns := roles(read):
+        sheets = " and ".join(repr(table["sheet"]) for table in read if table["sheet"])
+        print(wrapped(f"These columns of {sheets or 'the file'} are read. --column names others."))
+        show_table(columns)
+        print(
+            *map(wrapped, ["", *notes(read)]),
+            sep="\n",
+            end="\n" * (1 + bool(notes(read))),
+            flush=True,
+        )
 
 
 def show(answer: bytes, form: str) -> None:

@@ -22,6 +22,21 @@ def value(text: str) -> Any:
     return documents.read(f"value: {text}".encode(), f"the value {text[:60]!r}")["value"]
 
 
+def days(flag: str, text: str | None) -> Document | None:
+    """A gamma by its mean and sd, or a fixed time."""
+    if text is None:
+        return None
+    try:
+        mean, *sd = map(float, text.split(",", 1))
+    except ValueError:
+        raise InputError.at(
+            "", f"{flag} needs a mean and an sd in days, as in {flag} 8.4,3.8"
+        ) from None
+    return (
+        {"family": "gamma", "mean": mean, "sd": sd[0]} if sd else {"family": "fixed", "mean": mean}
+    )
+
+
 def changes(settings: list[str]) -> Document:
     pairs = (split("--set", text, "testing.coverage=0.8") for text in settings)
     return {path: value(text) for path, text in pairs}

@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -32,7 +33,7 @@ File = Annotated[
     ),
 ]
 TableFile = Annotated[
-    Path, typer.Argument(help="CSV or .xlsx; - is standard input.", metavar="FILE")
+    Path, typer.Argument(help="CSV or a workbook; - is standard input.", metavar="FILE")
 ]
 ScenarioFile = Annotated[
     Path | None,
@@ -102,6 +103,9 @@ def run(make: "Callable[[], Call]", url: str | None, api_key: str | None, shown_
 
     with reporting():
         call = make()
-        with sending.opened(url, api_key) as server, display.progress() as advance:
-            answer = sending.answer(call, server, advance)
+        with sending.opened(url, api_key) as server:
+            if call.path == "/fit" and shown_as == "table":
+                display.show_reading(sending.at_once(replace(call, path="/fit/columns"), server))
+            with display.progress() as advance:
+                answer = sending.answer(call, server, advance)
         display.show(answer, shown_as)

@@ -21,14 +21,18 @@ def opened(url: str | None, api_key: str | None) -> contextlib.closing[Sender]:
     return contextlib.closing(LocalTransport(from_environment().job_workers or cores()))
 
 
+def at_once(call: Call, server: Sender) -> bytes:
+    headers = {"Content-Type": call.media_type}
+    return server.send("POST", f"/v1{call.path}", content=call.body, headers=headers)
+
+
 def answer(call: Call, server: Sender, advance: Callable[[float], None]) -> bytes:
     """`advance` gets the percentage done."""
-    headers = {"Content-Type": call.media_type}
     if call.path[1:].endswith("/evaluate"):
-        return server.send("POST", f"/v1{call.path}", content=call.body, headers=headers)
+        return at_once(call, server)
     # Analyses go as jobs too, whatever their size, and so they report progress.
     path = f"/v1/jobs{call.path}" if call.path.count("/") == 1 else f"/v1{call.path}"
-    headers["Idempotency-Key"] = uuid.uuid4().hex
+    headers = {"Content-Type": call.media_type, "Idempotency-Key": uuid.uuid4().hex}
     accepted = server.send("POST", path, content=call.body, params=call.query, headers=headers)
     job: JobHandle[object] = JobHandle(server, Job.model_validate_json(accepted))
     try:

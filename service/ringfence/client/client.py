@@ -159,7 +159,10 @@ class Client:
         self, cases: fitting.FitRequest | Json | Table | None = None, **options: Any
     ) -> fitting.FitResult:
         """Give a whole request; or a table of cases, and the request's other fields by name."""
-        return self._post("/v1/fit", fitting.FitResult, fit_body(cases, options))
+        body = fit_body(cases, options)
+        result = self._post("/v1/fit", fitting.FitResult, body)
+        # A result holds no cell of the file, so those that a notebook shows are asked for apart.
+        return result.showing(self._post("/v1/fit/columns", fitting.FitColumns, body))
 
     def fit_columns(
         self, cases: fitting.FitRequest | Json | Table | None = None, **options: Any

@@ -36,8 +36,11 @@ def _stored(request: BaseModel) -> bytes:
     return request.model_dump_json(exclude_unset=True).encode()
 
 
-def prepare(kind: str, body: bytes | Upload, limits: WorkLimits) -> Prepared:
-    given = read(kind, body)
+def prepare(
+    kind: str, body: bytes | Upload, limits: WorkLimits, for_store: bool = False
+) -> Prepared:
+    given, anonymise = read(kind, body), TASKS[kind].anonymise
+    given = anonymise(given) if for_store and anonymise else given
     request = seeded(given)
     fingerprint = hashlib.sha256(kind.encode() + _stored(given)).hexdigest()
     chunks = plan(kind, request, limits).chunks

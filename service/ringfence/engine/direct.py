@@ -30,7 +30,7 @@ def answer(kind: str, body: bytes | Upload, limits: WorkLimits, form: Form = "js
     """A task in one call: the same chunks as its job would have, so the same result."""
     task, request = TASKS[kind], seeded(read(kind, body))
     found = plan(kind, request, limits)
-    if found.seconds > limits.max_direct_seconds:
+    if found.seconds - found.grace > limits.max_direct_seconds:
         raise TooMuchWork.at(
             "",
             f"this would take about {found.seconds:.2g} seconds, and a direct answer is limited to "

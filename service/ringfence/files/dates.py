@@ -6,6 +6,8 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Mapping
+from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from ringfence.errors import InputError
@@ -13,9 +15,9 @@ from ringfence.files.cells import plain
 
 # Days count as Excel's do, so that its bare numbers can stand among written dates.
 _EXCEL_EPOCH = datetime.date(1899, 12, 30).toordinal()
-# 1954 to 2119. No outbreak has day numbers that large.
-_EXCEL_DATES = range(20_000, 80_000)
-_LARGEST_DAY = 10**6
+# From 1997 as R counts, to 2119 as Excel does. No outbreak has day numbers that large.
+_SERIAL_DATES = range(10_000, 80_000)
+_LARGEST_DAY = 10**5
 # Below this share of the dates that can be read one way only, those against the rest are typos.
 _TYPOS = 0.1
 # How each month begins in English, French, Spanish, Portuguese, German, Italian and Dutch.
@@ -38,6 +40,18 @@ _TIME = re.compile(r"(?:t|[\s,]+(?:at\s+)?)\d{1,2}[:h]\d\d.*")
 _FILLERS = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th|er)\b|\b(of|de)\b")
 _DAY_NUMBER = re.compile(r"(?:day ?|d)?([+-]?\d{1,8}(?:[.,]\d*)?(?:e[+-]?\d{1,2})?)")
 _LONGEST = 60
+_BARE = re.compile(r"'?[+-]?\d{1,5}(?:[.,]\d*)?")
+_WEEK = re.compile(r"(?:(\d{4})[-_ /.]?)?(?:w|s|se|ew|wk|week)? ?(\d{1,2})(?:\.0)?")
+# Thailand's years are 543 ahead.
+_BUDDHIST, _BUDDHIST_AHEAD = range(2400, 2700), 543
+# What databases and forms write for no date: the first and last days of their calendars.
+_NO_YEAR = "(9999|8888|0000|0001|1111|2999|1753)"
+_PLACEHOLDER = re.compile(
+    rf"({_NO_YEAR}\D\d\d?\D\d\d?|\d\d?\D\w{{1,3}}\D{_NO_YEAR})(\D.*)?|99\D99\D99|00\D00\D00"
+    r"|9{6,8}|0{6,8}|99991231|1900-01-00|0?0/0?1/1900|0?1/0?0/1900"
+)
+_DAYS_THAT_ARE_NONE = [(1899, 12, 30), (1899, 12, 31), (1900, 1, 1), (1901, 1, 1), (1904, 1, 1)]
+_DAYS_THAT_ARE_NONE += [(1960, 1, 1), (1970, 1, 1), (2099, 12, 31), (9999, 12, 31)]
 
 
 class Readings(NamedTuple):
@@ -48,13 +62,22 @@ class Readings(NamedTuple):
     calendar: bool = True
 
 
+def day_of(date: datetime.date) -> int:
+    return date.toordinal() - _EXCEL_EPOCH
+
+
+def date(day: int) -> datetime.date:
+    return datetime.date.fromordinal(day + _EXCEL_EPOCH)
+
+
 def _day(year: str, month: str, day: str) -> int | None:
     if len(year) not in (2, 4) or len(day) > 2 or len(month) > 2:
         return None
     # As POSIX has it: 69 is 1969, and 68 is 2068.
     number = int(year) + (0 if len(year) == 4 else 1900 if int(year) >= 69 else 2000)
+    number -= _BUDDHIST_AHEAD * (number in _BUDDHIST)
     try:
-        return datetime.date(number, int(month), int(day)).toordinal() - _EXCEL_EPOCH
+        return day_of(datetime.date(number, int(month), int(day)))
     except ValueError:
         return None
 
@@ -69,12 +92,20 @@ def _whatever_the_order(day: int | None) -> Readings:
 
 def _number(text: str) -> Readings:
     if len(text) == 8 and text.isdigit():
-        return _whatever_the_order(_day(text[:4], text[4:6], text[6:]))
+        if 1800 <= int(text[:4]) < 2700 and (found := _day(text[:4], text[4:6], text[6:])):
+            return _whatever_the_order(found)
+        a, b, year = text[:2], text[2:4], text[4:]
+        return _orders(dmy=_day(year, b, a), mdy=_day(year, a, b))
+    # No count of days is that large.
+    if len(text) == 6 and text.isdigit():
+        a, b, c = text[:2], text[2:4], text[4:]
+        return _orders(dmy=_day(c, b, a), mdy=_day(c, a, b), ymd=_day(a, b, c))
     day = math.floor(float(text.replace(",", ".")))
-    found = _whatever_the_order(day if abs(day) < _LARGEST_DAY else None)
-    return found._replace(calendar=day in _EXCEL_DATES)
+    as_it_is = _whatever_the_order(day if abs(day) < _LARGEST_DAY else None)
+    return as_it_is._replace(calendar=day in _SERIAL_DATES)
 
 
+@lru_cache(maxsize=8192)
 def _readings(text: str) -> Readings:
     text = unicodedata.normalize("NFKD", plain(text[:_LONGEST]).lstrip("'"))
     text = re.sub(
@@ -97,6 +128,56 @@ def _readings(text: str) -> Readings:
     if len(a) == 4:
         return _whatever_the_order(_day(a, b, c))
     return _orders(dmy=_day(c, b, a), mdy=_day(c, a, b), ymd=_day(a, b, c))
+
+
+def whole(text: str) -> int | None:
+    return int(float(text)) if re.fullmatch(r"-?\d{1,5}(\.0+)?", text, re.ASCII) else None
+
+
+def is_written(text: str) -> bool:
+    """Whether it is a date with a year, and not a bare number that counts from some origin."""
+    found = _readings(text)
+    return bool(found.days) and found.calendar and not _BARE.fullmatch(text)
+
+
+def is_buddhist(text: str) -> bool:
+    return is_written(text) and any(
+        int(y) in _BUDDHIST for y in re.findall(r"\b\d{4}\b", text[:12])
+    )
+
+
+def is_placeholder(text: str) -> bool:
+    if _PLACEHOLDER.fullmatch(text[:_LONGEST]):
+        return True
+    days = (
+        [date(day).timetuple()[:3] for day in _readings(text).days.values()]
+        if is_written(text)
+        else []
+    )
+    return any(day in _DAYS_THAT_ARE_NONE for day in days)
+
+
+def weeks(texts: Mapping[str, int]) -> dict[str, int] | None:
+    """The first day of each week, if all are such as 2026-W03, or all are bare numbers."""
+    parts = {text: found for text in texts if (found := _WEEK.fullmatch(plain(text[:_LONGEST])))}
+    numbers = {text: int(found[2]) for text, found in parts.items() if int(found[2]) <= 53}
+    if not numbers or len(numbers) < 0.9 * len(texts):
+        return None
+    if all(parts[text][1] for text in numbers):
+        # By ISO's rule, in which 4 January is always in week 1.
+        fourths = {text: datetime.date(max(int(parts[text][1]), 1), 1, 4) for text in numbers}
+        return {t: day_of(d) - d.weekday() + 7 * (numbers[t] - 1) for t, d in fourths.items()}
+    ordered = sorted(set(numbers.values()))
+    # A long gap lies between the end of the outbreak and its start, late in the year before.
+    gap, after = max(((b - a, b) for a, b in pairwise(ordered)), default=(0, 0))
+    year = max(ordered[-1], 52) * (gap > 52 - ordered[-1] + ordered[0] and gap > 8)
+    return {text: 7 * (number + year * (number < after)) for text, number in numbers.items()}
+
+
+def on_calendar(counts: Mapping[str, int]) -> bool:
+    """Whether most of these are days of the calendar, and not day numbers."""
+    kinds = [(found.calendar, n) for text, n in counts.items() if (found := _readings(text)).days]
+    return 2 * sum(n for calendar, n in kinds if calendar) >= sum(n for _, n in kinds)
 
 
 def _span(found: Mapping[str, Readings], order: str) -> float:
@@ -142,11 +223,18 @@ def _settled(found: Mapping[str, Readings], counts: Mapping[str, int], given: st
 class Dates:
     """`days` has each text that could be read. `order` is None if no date depends on it."""
 
-    def __init__(self, counts: Mapping[str, int], order: str | None) -> None:
-        found = {text: readings for text in counts if (readings := _readings(text)).days}
-        on_calendar = sum(counts[text] for text, readings in found.items() if readings.calendar)
+    def __init__(
+        self, counts: Mapping[str, int], order: str | None, calendar: bool | None = None
+    ) -> None:
+        # Among dates such as 170126, a spreadsheet drops the first 0 of 030226.
+        width = max((6, 8), key=lambda n: sum(len(t) == n and t.isdigit() for t in counts))
+        is_run_together = 4 * sum(len(t) == width and t.isdigit() for t in counts) > len(counts)
+        padded = {
+            t: f"0{t}" for t in counts if is_run_together and t.isdigit() and len(t) == width - 1
+        }
+        found = {t: readings for t in counts if (readings := _readings(padded.get(t, t))).days}
         # A stray 7 among dates, or a date among day numbers, cannot be placed.
-        self.calendar = 2 * on_calendar >= sum(counts[text] for text in found)
+        self.calendar = on_calendar(counts) if calendar is None else calendar
         found = {text: r for text, r in found.items() if r.calendar == self.calendar}
         ordered = {
             text: readings

@@ -1,7 +1,6 @@
 """Text as rows of cells, and a record of the rows that were left out."""
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -15,8 +14,10 @@ from ringfence_schemas.files import RowsLeftOut
 # Stands for any run of spaces.
 SPACES = " "
 COMMENT = "a title, comment or note"
+MORE_HEADINGS = "a second row of headings"
 _COMMENT_MARKS = ("#", "%", "//", "sep=", "```", '"#', "\x1a")
 _BLOCK = re.compile(r"(?s:.{1,65536}).*\n?")
+_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _SHOWN = 20
 
@@ -118,21 +119,28 @@ def by_line(text: str, delimiter: str, left_out: LeftOut) -> Iterator[Row]:
 
 def by_record(text: str, delimiter: str, left_out: LeftOut) -> Iterator[Row]:
     """For spreadsheets: a quoted cell may hold line breaks."""
-    stream, number = io.StringIO(text.rstrip("\x1a"), newline=""), 0
+    number, own = 0, list[str]()
+
+    def lines_kept() -> Iterator[str]:
+        for found in _LINE.finditer(text.rstrip("\x1a")):
+            own.append(line := found[0])
+            yield line
+
     try:
-        records = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
+        records = csv.reader(lines_kept(), delimiter=delimiter, skipinitialspace=True)
         for number, cells in enumerate(records, start=1):
             if len(cells) == 1 and cells[0].startswith(("#", "```")):
                 left_out.add(COMMENT, number)
-            elif cells and "\n" in cells[-1] and _swallows_rows(cells[-1], delimiter, text):
+            elif cells and "\n" in cells[-1] and _swallows_rows(cells[-1], delimiter, "".join(own)):
                 raise refusal(number, "has a quote that is never closed; close it")
-            elif any(cell.strip() for cell in cells):
-                yield Row(number, [cell.strip() for cell in cells])
+            elif any(cells := [cell.strip() for cell in cells]):
+                yield Row(number, cells)
+            own.clear()
     except csv.Error as error:
         raise refusal(number + 1, f"cannot be read ({error}); check its quotes") from None
 
 
-def _swallows_rows(cell: str, delimiter: str, text: str) -> bool:
+def _swallows_rows(cell: str, delimiter: str, record: str) -> bool:
     """The csv module takes an open quote to run to the end of the file."""
-    closed = f'"{cell.replace(chr(34), chr(34) * 2)}"' in text
+    closed = f'"{cell.replace(chr(34), chr(34) * 2)}"' in record
     return delimiter in cell.partition("\n")[2] and not closed

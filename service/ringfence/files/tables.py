@@ -5,7 +5,7 @@ What a header looks like is the caller's to say, since only it knows the names t
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
@@ -31,6 +31,7 @@ class Table:
     # Whether the first column is R's or pandas's row names. None if that cannot be told.
     row_names: bool | None
     left_out: LeftOut
+    above: list[str] = field(default_factory=list)  # the row just above the header
 
     def body(self) -> Iterator[Row]:
         """All the rows below the header. They can be gone through only once."""
@@ -55,6 +56,7 @@ def read(
     *,
     spreadsheet: bool,
     row_names: bool | None = None,
+    delimiter: str | None = None,
 ) -> Table:
     """A `spreadsheet` has records, not lines, and its delimiter is the one that gives the most
     known headings. Other files have the delimiter that most of their lines have.
@@ -70,19 +72,22 @@ def read(
             sample += islice(split(start, delimiter, LeftOut()), SAMPLE)
         return find_header(sample).known
 
-    delimiter = usual
-    if spreadsheet:
-        # The first of equals wins, and spaces must do better than all the rest.
-        likeliest_first = [usual] * (usual != SPACES) + [",", ";", "\t", "|", SPACES]
+    if spreadsheet and not delimiter:
+        # The first of equals wins. Spaces would make headings of the words in a note, so they
+        # are tried only if most lines have nothing else, and must then do better than the rest.
+        marks = [",", ";", "\t", "|"]
+        likeliest_first = [*marks, SPACES] if usual == SPACES else [usual, *marks]
         delimiter = max(dict.fromkeys(likeliest_first), key=known_headings)
+    delimiter = delimiter or usual
     left_out = LeftOut()
     rest = split(text, delimiter, left_out)
     top = list(islice(rest, SAMPLE))
-    header, position = None, find_header(top).position
+    header, above, position = None, list[str](), find_header(top).position
     if position is not None and top:
         left_out.add(COMMENT, *(row.number for row in top[:position]))
+        above = top[position - 1].cells if position else []
         header, top = top[position], top[position + 1 :]
-    table = Table(delimiter, header, top, rest, False, left_out)
+    table = Table(delimiter, header, top, rest, False, left_out, above)
     if header and top:
         starts = {line.lstrip()[0] for number, line in first_lines if number >= header.number}
         _find_row_names(table, header, quoted=starts == {'"'}, declared=row_names)

@@ -1,6 +1,9 @@
 """Bytes from a user's file, as text."""
 
 import codecs
+import contextlib
+import re
+import zlib
 
 from ringfence.errors import InputError
 from ringfence_schemas.base import ResultWarning
@@ -15,6 +18,23 @@ _MARKS = (
 FALLBACK = "windows-1252"
 # The five bytes that it leaves unassigned keep their Latin-1 meaning.
 _STRAY = {0xDC00 + i: bytes([i]).decode(FALLBACK, "ignore") or chr(i) for i in range(0x80, 0x100)}
+_R_DATA = rb"RD[ABX][23]\n|[ABX]\n\x00\x00\x00[\x02\x03]"
+# How other formats begin, and how each becomes a CSV file.
+_OTHER_FORMATS = {
+    rb"<stata_dta>|[\x69-\x73][\x01\x02]\x01[\x00\x01]": "a Stata file; in Stata, run: export "
+    'delimited using "cases.csv"',
+    rb"\$FL[23]@": "an SPSS file; in SPSS, run: SAVE TRANSLATE /OUTFILE='cases.csv' /TYPE=CSV "
+    "/FIELDNAMES /CELLS=LABELS.",
+    _R_DATA: 'an R file; load it in R, and run: write.csv(cases, "cases.csv", row.names = FALSE)',
+    rb"PAR1\x15|PAR1.*PAR1$": "a Parquet file; in Python, run: "
+    'pandas.read_parquet("cases.parquet").to_csv("cases.csv", index=False)',
+    rb"\x00{12}\xc2\xea\x81\x60": "a SAS file; in SAS, run: proc export data=cases "
+    'outfile="cases.csv" dbms=csv; run;',
+    rb"%PDF-": "a PDF file; ask for the table as a workbook or as CSV",
+    rb"PK\x03\x04|\xd0\xcf\x11\xe0": "a workbook or an archive; save the table as CSV",
+    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ": "a compressed file; unpack it. If R saved it, load it there, "
+    'and run: write.csv(cases, "cases.csv", row.names = FALSE)',
+}
 
 
 def assumed_encoding() -> ResultWarning:
@@ -25,15 +45,24 @@ def assumed_encoding() -> ResultWarning:
     return ResultWarning(code="encoding_assumed", message=message)
 
 
+def _refuse_other_formats(data: bytes) -> None:
+    start = data[:2000]
+    # R compresses what it saves.
+    if start.startswith(b"\x1f\x8b"):
+        with contextlib.suppress(zlib.error):
+            unpacked = zlib.decompressobj(31).decompress(start, 8)
+            start = unpacked if re.match(_R_DATA, unpacked) else start
+    for pattern, advice in _OTHER_FORMATS.items():
+        if re.match(pattern, start, re.DOTALL):
+            raise InputError.at("", f"this is {advice}")
+
+
 def decode(data: bytes, declared: str | None = None) -> tuple[str, bool]:
     """The text, and whether its encoding had to be guessed to be Windows-1252.
 
     A byte-order mark decides, then the zero bytes of UTF-16, then the declared encoding.
     """
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-        raise InputError.at(
-            "", "this is an archive or an old Excel file; unpack it, or save it as CSV or .xlsx"
-        )
+    _refuse_other_formats(data)
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
     if encoding is None and max(even, odd) > len(data[:2000]) / 8:

@@ -1,133 +1,177 @@
-"""Excel workbooks (.xlsx). Each sheet becomes CSV text, so that one reader serves both."""
+"""Workbooks: .xlsx, .xlsb, .xls and .ods. A sheet becomes CSV text, for the reader of tables."""
 
-import csv
-import datetime
+import contextlib
 import io
-import re
-import warnings
+import json
+import subprocess
+import sys
 import zipfile
 from collections.abc import Iterable, Iterator
-from itertools import islice
-from typing import Any
+from pathlib import Path
+from typing import Any, Self
 
 from ringfence.errors import InputError, TooMuchWork
-from ringfence.files.cells import TWO_READINGS
 from ringfence.files.rows import refusal
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-# About half a minute's reading. A workbook is a zip archive, so a small file can hold far more.
+# A workbook is a zip archive, so a small file can hold far more.
 MOST_UNPACKED = 64 * 2**20
 # Excel's own limits on a sheet's rows and on a cell's text.
 MOST_ROWS, LONGEST_TEXT = 2**20, 32_767
-# Empty cells count, since one far-off cell makes a row that long.
+# Empty cells count, since one far-off cell makes a sheet that large.
 MOST_CELLS = 10_000_000
+# As much as a CSV file may hold. A text that is merged or shared counts each time that it shows.
+MOST_CHARACTERS = 64 * 2**20
 # About 20 seconds' writing.
 MOST_CELLS_WRITTEN = 2_000_000
-_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
-# A cell with a formula and no stored value, as programs other than Excel write them.
-_UNCALCULATED = re.compile(
-    rb'r="([A-Z]{1,3})(\d{1,7})"(?![^<>]{0,80}t="str")[^<>]{0,80}>'
-    rb"<f[^<>]{0,200}>[^<]*</f>(?:<v ?/>|<v></v>)?</c>"
-)
+# Enough to find a header below a title, and to see what its columns hold.
+_TOP_ROWS = 70
+# calamine takes 32 bytes a cell, empty or not, and up to ten for each byte that it parses.
+_BASE_MEMORY, _MEMORY_PER_BYTE = 32 * MOST_CELLS + 100 * 2**20, 12
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_DAMAGED = "this is not a workbook that can be read; save it as .xlsx or CSV"
+_PASSWORD = "the workbook is protected by a password; save a copy without one"
+_TOO_LARGE = {
+    "cells": f"is limited to {MOST_CELLS:,} cells, empty ones included; delete those far "
+    "from the table",
+    "characters": f"is limited to {MOST_CHARACTERS:,} characters; drop or unmerge its long notes",
+    "memory": "needs more memory than there is for it; delete any cells far from the table, or "
+    "save it as CSV",
+}
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith(b"PK\x03\x04")
+    return data.startswith((_ZIP, _COMPOUND))
 
 
-def _text(value: Any) -> str:
-    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
-        return value.date().isoformat()
-    if isinstance(value, float):
-        # Excel shows 15 digits. A further 0 makes clear that 1.125 is not 1125.
-        digits = f"{value:.15g}"
-        return f"{digits}0" if TWO_READINGS.fullmatch(digits) else digits
-    return "" if value is None else str(value)
-
-
-def _rows(sheet: Any, source: bytes) -> list[list[str]]:
-    from openpyxl.utils import range_boundaries
-
-    if found := _UNCALCULATED.search(source):
-        cell = f"{sheet.title}!{found[1].decode()}{found[2].decode()}"
-        raise refusal(
-            int(found[2]), f"{cell} has a formula but no value; open and save the workbook"
-        )
-    # The size that a sheet declares is often wrong.
-    sheet.reset_dimensions()
-    rows, cells = [], 0
-    for values in islice(sheet.iter_rows(values_only=True), MOST_ROWS):
-        rows.append([_text(value) for value in values])
-        if (cells := cells + len(values)) > MOST_CELLS:
-            raise TooMuchWork.at("", f"a sheet is limited to {MOST_CELLS:,} cells; split it")
-    # Cells merged downwards hold their value once, and mean it for each row.
-    for span in _MERGED.findall(source):
-        column, top, _, bottom = (int(end or 1) - 1 for end in range_boundaries(span.decode()))
-        for row in (
-            rows[top + 1 : bottom + 1] if top < len(rows) and column < len(rows[top]) else ()
-        ):
-            row += [""] * (column + 1 - len(row))
-            row[column] = rows[top][column]
-            if (cells := cells + column + 1) > MOST_CELLS:
-                raise TooMuchWork.at("", "a sheet has too many merged cells; unmerge them")
-    return rows
-
-
-def _sheets(data: bytes) -> Iterator[tuple[str, str]]:
-    # Loaded on demand, since few requests need it. It parses XML through defusedxml.
-    import openpyxl
-
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    # zipfile never gives more than the size that is declared.
-    if (size := sum(member.file_size for member in archive.infolist())) > MOST_UNPACKED:
+def _inspected(data: bytes) -> tuple[str, int]:
+    """Its format, and its size once unpacked."""
+    if data.startswith(_COMPOUND):
+        # An .xlsx with a password is wrapped in the older format's container.
+        if "EncryptedPackage".encode("utf-16-le") in data:
+            raise InputError.at("", _PASSWORD)
+        return "xls", len(data)
+    try:
+        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        raise InputError.at("", _DAMAGED) from None
+    if (size := sum(member.file_size for member in members)) > MOST_UNPACKED:
         raise TooMuchWork.at(
             "",
             f"the workbook unpacks to {size:,} bytes, and the limit is {MOST_UNPACKED:,}; save the "
             "one sheet as CSV",
         )
-    book = openpyxl.load_workbook(
-        io.BytesIO(data), read_only=True, data_only=True, keep_links=False
-    )
-    sheet: Any
-    for sheet in book.worksheets:
-        if sheet.sheet_state == "visible":
-            rows, out = _rows(sheet, archive.read(sheet._worksheet_path)), io.StringIO()
-            # Rows of one width, so that a title is no reason to doubt the delimiter.
-            csv.writer(out).writerows(row + [""] * (2 - len(row)) for row in rows)
-            if any(map(any, rows)):
-                yield sheet.title, out.getvalue()
+    formats = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "content.xml": "ods"}
+    for member in members:
+        if found := formats.get(member.filename.lower().replace("\\", "/")):
+            return found, size
+    raise InputError.at("", "this is a zip archive, and no workbook; unpack it")
 
 
-def sheets(data: bytes) -> dict[str, str]:
-    """Each visible sheet that has anything in it, by name. Rows keep their numbers."""
-    try:
-        with warnings.catch_warnings():
-            # They are about styles and extensions, which do not bear on values.
-            warnings.simplefilter("ignore")
-            found = dict(_sheets(data))
-    except InputError:
-        raise
-    except Exception:
-        # openpyxl reports a damaged file by whichever error it first runs into.
+class Workbook:
+    """Its visible sheets, read on demand in a process of their own. Rows keep their numbers."""
+
+    def __init__(self, data: bytes) -> None:
+        self._data, (self.format, self._size) = data, _inspected(data)
+        self._process: subprocess.Popen[bytes] | None = None
+        self._tops: dict[str, str | InputError] = {}
+        self.names: list[str] = []
+
+    def __enter__(self) -> Self:
+        try:
+            self.names = self._ask("the workbook", "names")
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if process := self._process:
+            self._process = None
+            process.kill()
+            with contextlib.suppress(OSError), process:
+                pass
+
+    def _started(self) -> tuple["subprocess.Popen[bytes]", bytes]:
+        """The process, and what it has yet to be told."""
+        if self._process:
+            return self._process, b""
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", str(Path(__file__).with_name("workbook_process.py"))],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        )
+        limits = {"size": len(self._data), "cells": MOST_CELLS, "characters": MOST_CHARACTERS}
+        limits |= {"top": _TOP_ROWS, "memory": _BASE_MEMORY + _MEMORY_PER_BYTE * self._size}
+        return self._process, json.dumps(limits).encode() + b"\n" + self._data
+
+    def _ask(self, subject: str, *question: Any) -> Any:
+        (process, opening), line = self._started(), b""
+        assert process.stdin and process.stdout
+        with contextlib.suppress(OSError):
+            process.stdin.write(opening + json.dumps(question).encode() + b"\n")
+            process.stdin.flush()
+            line = process.stdout.readline()
+        if not line.endswith(b"\n"):
+            status = process.wait()
+            self.__exit__()
+            if status == 1:
+                raise RuntimeError(
+                    "the reader of workbooks cannot start; reinstall python-calamine"
+                )
+            line = b'["memory"]'
+        match json.loads(line):
+            case ["done", answer]:
+                return answer
+            case ["formula", column, row]:
+                cell = f"{question[1][:40]}!{column}{row}"
+                raise refusal(row, f"{cell} has a formula but no value; open and save the workbook")
+            case [kind] if kind in _TOO_LARGE:
+                raise TooMuchWork.at("", f"{subject} {_TOO_LARGE[kind]}")
+            case ["password"]:
+                raise InputError.at("", _PASSWORD)
+        raise InputError.at("", _DAMAGED)
+
+    def top(self, name: str) -> str:
+        """Its first rows, which show what it holds."""
+        if name not in self._tops:
+            try:
+                self._tops[name] = self._ask(
+                    f"the sheet {name[:40]!r}", "text", name, None, _TOP_ROWS
+                )
+            except InputError as error:
+                self._tops[name] = error
+        if isinstance(found := self._tops[name], InputError):
+            raise found
+        return found
+
+    def tops(self, but: str | None = None) -> Iterator[tuple[str, str]]:
+        """Of each sheet that has any and can be read. A fault matters only in the chosen one."""
+        for name in self.names:
+            with contextlib.suppress(InputError):
+                if name != but and (text := self.top(name)):
+                    yield name, text
+
+    def text(self, name: str, columns: Iterable[int] | None = None) -> str:
+        """Below the first rows, only these columns are read."""
+        wanted = None if columns is None else sorted(columns)
+        return str(self._ask(f"the sheet {name[:40]!r}", "text", name, wanted, None))
+
+    def chosen(self, likely: Iterable[str], name: str | None, option: str = "sheet") -> str:
+        """The sheet that is named, or else the only likely one."""
+        names = [name] if name is not None else list(likely)
+        if not names:
+            filled = dict(self.tops())
+            names = [n for n in self.names if n in filled or isinstance(self._tops[n], InputError)]
+        if len(names) == 1 and names[0] in self.names:
+            return names[0]
+        if not names:
+            raise InputError.at("", "the workbook has no visible sheet with anything in it")
+        offered = ", ".join(repr(sheet[:40]) for sheet in self.names[:20])
         raise InputError.at(
-            "", "this is not a workbook that can be read; save it as .xlsx or CSV"
-        ) from None
-    if not found:
-        raise InputError.at("", "the workbook has no visible sheet with anything in it")
-    return found
-
-
-def chosen(
-    found: dict[str, str], likely: Iterable[str], name: str | None, option: str = "sheet"
-) -> str:
-    """The sheet that is named, or else the only likely one."""
-    names = [name] if name is not None else list(likely) or list(found)
-    if len(names) == 1 and names[0] in found:
-        return names[0]
-    offered = ", ".join(repr(sheet[:40]) for sheet in islice(found, 20))
-    raise InputError.at(
-        "", f"the workbook has the sheets {offered}; set `{option}` to one of them", "ambiguous"
-    )
+            "", f"the workbook has the sheets {offered}; set `{option}` to one of them", "ambiguous"
+        )
 
 
 def write(tables: dict[str, Iterable[Iterable[Any]]]) -> bytes:

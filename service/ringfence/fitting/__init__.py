@@ -1,5 +1,10 @@
-"""From a line list to a scenario of the general model."""
+"""From a line list to where the outbreak stands, and to a scenario of the general model.
 
-from ringfence.fitting.task import EXAMPLE, TASK
+`task` has the steps in order. The level of transmission comes from the `curve` of onsets. Links
+give only its timing, k and the effect of isolation.
+"""
+
+from ringfence.fitting.task import TASK
+from ringfence.models.fitting import EXAMPLE
 
 __all__ = ["EXAMPLE", "TASK"]

@@ -8,11 +8,14 @@ from ringfence.core.fitting import delays
 from ringfence.core.fitting.delays import DelayFit, Exposures, Isolations
 from ringfence.core.numerics.arrays import Array
 from ringfence.files.line_lists import LineList
-from ringfence.fitting.report import FEWEST_CASES, TYPO, Cases, Report, Selection, typos
+from ringfence.fitting.cases import NO_ONSET, TYPO, Cases, Selection, typos
+from ringfence.fitting.period import Period
+from ringfence.fitting.report import FEWEST_CASES, Report
 
-NO_ONSET = "it has no date of onset"
 # An interval whose ends differ by more than this factor says little.
-VAGUE = 3
+_VAGUE = 3
+# So few unknown dates of isolation cannot hide much about its coverage.
+_STRAY_GAPS = 0.02
 
 
 def _record(
@@ -28,7 +31,7 @@ def _record(
     }
     mean = report.estimates[f"{name}.mean"]
     # Under a day, the ratio is large but the doubt is not.
-    if mean.upper > VAGUE * max(mean.lower, 1):
+    if mean.upper > _VAGUE * max(mean.lower, 1):
         report.warn(
             "poorly_known",
             f"The data say little about {name}: its mean may be anything from {mean.lower:.2g} to "
@@ -37,7 +40,7 @@ def _record(
 
 
 def impossible_windows(cases: Cases) -> Any:
-    return (cases.exposure_start > cases.onset) | (cases.exposure_start > cases.exposure_end)
+    return (cases.exposure_start > cases.latest) | (cases.exposure_start > cases.exposure_end)
 
 
 def incubation(
@@ -49,21 +52,27 @@ def incubation(
         report.cannot(name, reason, "exposure_start", "exposure_end", "onset")
         return None
     used, last = Selection(cases), np.nan_to_num(cases.exposure_end, nan=np.inf)
-    used.drop(~cases.has_onset, NO_ONSET)
+    used.drop(np.isnan(cases.earliest), NO_ONSET)
     used.drop(np.isnan(first), "its exposure has no known start")
     used.drop(impossible_windows(cases), "its exposure starts after its onset, or after it ends")
-    longest = np.where(used.kept, cases.onset - first, np.nan)
+    longest = np.where(used.kept, cases.latest - first, np.nan)
     # A long window is no typo, but a long gap after its end is.
-    shortest = np.maximum(np.where(used.kept, cases.onset - last, np.nan), 0)
+    shortest = np.maximum(np.where(used.kept, cases.earliest - last, np.nan), 0)
     used.drop(typos(longest) & (typos(shortest) | (longest > 365)), TYPO)
+    as_of = cases.settled
+    if lines.as_of is None and used.kept.any() and np.ptp(first[used.kept]) < np.nanmedian(longest):
+        # All were exposed at about one time. Their last onset is then no sign of a cut-off.
+        as_of = np.inf
+    used.drop(cases.earliest > as_of, "it fell ill so lately that others are unreported")
     kept, count = used.kept, int(used.kept.sum())
     # A window that runs up to onset sets no lower limit on the period.
-    bounded = int(np.sum(kept & (last < cases.onset)))
+    bounded = int(np.sum(kept & (last < cases.earliest)))
     if not report.enough(
         name, bounded, FEWEST_CASES, "cases whose exposure ended before onset", used
     ):
         return None
-    data = Exposures(first[kept], last[kept], cases.onset[kept], cases.as_of)
+    ends = np.minimum(cases.latest, as_of)[kept]
+    data = Exposures(first[kept], last[kept], cases.earliest[kept], as_of, ends)
     fit = delays.fit(data, report.draws, rng)
     _record(report, name, f"disease.{name}", fit, count, used)
     report.histogram(name, data.bars(fit.best))
@@ -77,40 +86,67 @@ class Isolation(NamedTuple):
     fit: DelayFit | None = None
 
 
-def _days(lines: LineList, cases: Cases, missing: str, used: Selection) -> Array:
-    days, unknown = cases.isolation - cases.onset, np.array(lines.isolation_unknown)
+def isolation_days(lines: LineList, cases: Cases, missing: str) -> Array:
+    """From each case's onset: infinite for never, or not so far, and NaN for unknown."""
+    days = cases.isolation - cases.onset
+    if not lines.has("isolation"):
+        return np.asarray(days)
     wrong = typos(days)
-    used.drop(~cases.has_onset, NO_ONSET)
-    used.drop(wrong, TYPO)
     if missing == "never":
-        days[np.isnan(cases.isolation) & ~unknown] = np.inf
+        days[np.isnan(cases.isolation) & ~np.array(lines.isolation_unknown)] = np.inf
     # What happened after as_of is known for some cases only, so it is set aside for all.
     days[cases.isolation > cases.as_of] = np.inf
     days[wrong | ~cases.has_onset] = np.nan
-    used.drop(np.isnan(days), "its date of isolation is unknown")
     return np.asarray(days)
 
 
+def _of_all_cases(coverage: Array, listed: Array, traced: float) -> Array:
+    """The coverage at each draw of the listed fraction, from that at its best value.
+
+    `traced` is the share of listed cases that tracing found. Coverage is among the rest.
+    """
+    found_by_testing = listed / (1 - listed * min(traced, 0.99))
+    return np.asarray(np.minimum(coverage * found_by_testing / found_by_testing[0], 1))
+
+
 def isolation(
-    lines: LineList, cases: Cases, missing: str, report: Report, rng: np.random.Generator
+    lines: LineList,
+    cases: Cases,
+    days: Array,
+    period: Period,
+    listed: Array,
+    report: Report,
+    rng: np.random.Generator,
 ) -> Isolation | None:
+    """`listed` is the share of symptomatic cases in the list: its best value, and its draws."""
     names = "testing.coverage testing.delay"
     if not (lines.has("isolation") and lines.has("onset")):
-        report.cannot(names, "it needs the days of onset and of isolation", "isolation", "onset")
+        reason = "it needs the days of onset and of isolation"
+        if lines.has("report") and not lines.has("isolation"):
+            reason += (
+                "; if cases were isolated on the date that was read as `report`, name that column "
+                "as columns.isolation too"
+            )
+        report.cannot(names, reason, "isolation", "onset")
         return None
     used = Selection(cases)
-    days = _days(lines, cases, missing, used)
+    used.drop(~cases.has_onset, NO_ONSET)
+    used.drop(typos(cases.isolation - cases.onset), TYPO)
+    used.drop(np.isnan(days), "its date of isolation is unknown")
     traced, dated = cases.traced == 1, np.isfinite(days)
     found = Isolation(days, days[dated & (traced | (days < 0))])
     if not dated.any() and np.isinf(days).any():
+        report.knows_isolation = True
         report.assume(
             "testing", "No case has a date of isolation, so nobody is taken to be diagnosed."
         )
         return found
+    period.select(cases, used)
+    unlisted = used.kept.sum() * (1 / listed[0] - 1)
+    traced_share = (traced | (days < 0))[used.kept].sum() / max(used.kept.sum(), 1)
     # Without cases that are known to be still at large, only the delay can be had.
-    complete = missing == "never" and not (
-        np.isnan(days[cases.has_onset]).sum() > np.isinf(days).sum()
-    )
+    unknown = np.isnan(days[cases.has_onset]).sum()
+    complete = bool(unknown <= max(np.isinf(days).sum(), _STRAY_GAPS * len(days)))
     used.drop(days < 0, "it was isolated before onset, so not for its symptoms")
     used.drop(traced & ~(dated & complete), "tracing found it")
     if not complete:
@@ -124,17 +160,20 @@ def isolation(
         horizon[used.kept & ~dated],
         days[used.kept & traced],
         complete=complete,
+        unlisted=unlisted,
     )
     fit, rows = delays.fit(data, report.draws, rng), int(used.kept.sum())
     _record(report, "testing.delay", "testing.delay", fit, rows, used)
     report.histogram("isolation_delay", data.bars(fit.best, fit.coverage[0]))
-    report.scenario["testing.coverage"] = fit.coverage if complete else 1.0
+    report.knows_isolation = True
     if complete:
-        report.estimate("testing.coverage", fit.coverage, rows, used)
+        report.scenario["testing.coverage"] = _of_all_cases(fit.coverage, listed, traced_share)
+        report.estimate("testing.coverage", report.scenario["testing.coverage"], rows, used)
     else:
+        report.scenario["testing.coverage"] = listed if np.ptp(listed) else float(listed[0])
         reason = "most cases without a date of isolation may have been isolated or not"
         report.cannot("testing.coverage", f"{reason}; leave the cell empty for those that were not")
-        report.assume("testing.coverage", f"It is set to 1, since {reason}.")
+        report.assume("testing.coverage", f"All listed cases count as diagnosed, since {reason}.")
     if not lines.has("traced") and np.any(days < 0):
         report.warn(
             "traced_not_told_apart",

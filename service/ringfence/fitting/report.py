@@ -1,4 +1,4 @@
-"""A line list as arrays, and what each step of the fit has to say of it."""
+"""What each step of the fit has to say: its figures, what it could not give, and its doubts."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -7,62 +7,32 @@ import numpy as np
 
 from ringfence.core.fitting.delays import Bars
 from ringfence.core.numerics.arrays import Array
-from ringfence.files.line_lists import LineList
-from ringfence.files.rows import LeftOut
+from ringfence.fitting.cases import Selection
 from ringfence.models.warnings import warning
 from ringfence_schemas.base import ResultWarning
-from ringfence_schemas.fitting import Assumption, FitHistogram, FittedFigure, NotFitted
+from ringfence_schemas.fitting import (
+    Assumption,
+    EpidemicCurve,
+    FitHistogram,
+    FittedFigure,
+    NotFitted,
+    Outlook,
+)
 
+# With this many, the ends of an interval vary by about 2% of its width from seed to seed.
+LEAST_DRAWS = 1000
 # With fewer, an interval would rest more on our bounds than on the data. A delay has two
-# parameters, and transmission five.
+# parameters, and transmission six.
 FEWEST_CASES, FEWEST_LINKS = 10, 20
 # Below this many, even the choice of family is chance.
 _FEW = 50
-# A gap is a typo if it lies this many interquartile ranges, and days, outside the middle half.
-# Under 1 in 5,000 of even a wide lognormal does.
-_FENCE, _FENCE_DAYS = 10, 28
-LONGEST_GAP = 1000
-TYPO = "its dates are so far apart that one is probably a typo"
-
-
-class Cases:
-    """Arrays with an entry for each case. NaN is what is not known."""
-
-    def __init__(self, lines: LineList) -> None:
-        self.row = np.array(lines.row)
-        self.onset = np.array(lines.onset, float)
-        self.exposure_start = np.array(lines.exposure_start, float)
-        self.exposure_end = np.array(lines.exposure_end, float)
-        self.isolation = np.array(lines.isolation, float)
-        self.traced = np.array(lines.traced, float)
-        self.infector = np.array([-1 if i is None else i for i in lines.infector])
-        self.as_of = np.inf if lines.as_of is None else float(lines.as_of)
-        self.has_onset, self.linked = np.isfinite(self.onset), self.infector >= 0
-        self.interval = np.where(self.linked, self.onset - self.onset[self.infector], np.nan)
-
-
-def typos(gaps: Array) -> Any:
-    """Which of these numbers of days lie absurdly far from the rest. NaN does not."""
-    if not np.isfinite(gaps).any():
-        return np.zeros(len(gaps), bool)
-    lower, upper = np.quantile(gaps[np.isfinite(gaps)], [0.25, 0.75])
-    fence = max(_FENCE * (upper - lower), _FENCE_DAYS)
-    return (gaps < lower - fence) | (gaps > upper + fence) | (np.abs(gaps) > LONGEST_GAP)
-
-
-class Selection:
-    """The cases that a step still uses, and why it has left out the others."""
-
-    def __init__(self, cases: Cases) -> None:
-        self._rows, self.left_out = cases.row, LeftOut()
-        self.kept = np.ones(len(cases.row), bool)
-
-    def note(self, where: Any, reason: str) -> None:
-        self.left_out.add(reason, *np.sort(self._rows[where & self.kept]).tolist())
-
-    def drop(self, where: Any, reason: str) -> None:
-        self.note(where, reason)
-        self.kept &= ~where
+# What could reverse the verdict, then what could mislead a plan, then what only widens intervals.
+_GRAVEST_FIRST = """
+    scenario_disagrees outbreak_not_over reporting_delay_unknown onsets_missing links_missing
+    few_recent_cases no_curve days_missing poor_fit found_cases_only under_control r0_extrapolated
+    traced_share_missed traced_not_told_apart isolation_missing pairs_only no_scenario
+    column_not_used rows_left_out encoding_assumed poorly_known too_few_cases few_cases
+""".split()  # noqa: SIM905
 
 
 @dataclass
@@ -77,18 +47,31 @@ class Report:
     assumptions: list[Assumption] = field(default_factory=list)
     histograms: list[FitHistogram] = field(default_factory=list)
     warnings: list[ResultWarning] = field(default_factory=list)
+    curve: EpidemicCurve | None = None
+    outlook: Outlook | None = None
+    # Whether the list shows how cases are isolated, so that R0 can be told from R.
+    knows_isolation: bool = False
+    # Whether isolation may have hidden any amount of late transmission.
+    timing_unbounded: bool = False
 
     def estimate(self, name: str, values: Array, rows: int, used: Selection, **more: Any) -> None:
-        best, (lower, upper) = float(values[0]), np.quantile(values[1:], [0.025, 0.975])
         self.estimates[name] = FittedFigure(
-            estimate=best,
-            # At a bound, such as a coverage of 1, all draws lie to one side.
-            lower=min(lower, best),
-            upper=max(upper, best),
-            rows=rows,
-            rows_left_out=used.left_out.report(),
-            **more,
+            **_interval(values), rows=rows, rows_left_out=used.left_out.report(), **more
         )
+
+    def estimate_like(self, name: str, values: Array, source: str) -> None:
+        """A figure that rests on the same rows as another."""
+        self.estimates[name] = self.estimates[source].model_copy(update=_interval(values))
+
+    def best(self, path: str, otherwise: float) -> float:
+        return float(self.scenario[path][0]) if path in self.scenario else otherwise
+
+    def warnings_in_order(self) -> list[ResultWarning]:
+        """Each code once."""
+        said: dict[str, list[str]] = {code: [] for code in _GRAVEST_FIRST}
+        for each in self.warnings:
+            said.setdefault(each.code, []).append(each.message)
+        return [warning(code, " ".join(dict.fromkeys(all_))) for code, all_ in said.items() if all_]
 
     def cannot(self, figures: str, reason: str, *needs: str) -> None:
         self.not_fitted += [
@@ -103,8 +86,7 @@ class Report:
             )
             self.warn("too_few_cases", f"There are too few {what} to fit {_listed(figures)}.")
         elif count < _FEW:
-            message = f"Only {count} {what} lie behind {_listed(figures)}; go by the intervals."
-            self.warn("few_cases", message)
+            self.warn("few_cases", f"Only {count} {what} lie behind {_listed(figures)}.")
         return count >= least
 
     def assume(self, figure: str, reason: str) -> None:
@@ -126,6 +108,12 @@ class Report:
                 without_control=None if without_control is None else counts(without_control),
             )
         )
+
+
+def _interval(values: Array) -> dict[str, float]:
+    best, (lower, upper) = float(values[0]), np.quantile(values[1:], [0.025, 0.975]).tolist()
+    # At a bound, such as a coverage of 1, all draws lie to one side.
+    return {"estimate": best, "lower": min(lower, best), "upper": max(upper, best)}
 
 
 def _listed(figures: str) -> str:

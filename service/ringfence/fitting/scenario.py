@@ -6,18 +6,29 @@ import numpy as np
 
 from ringfence.core.numerics.steps import step
 from ringfence.errors import InputError
+from ringfence.fitting.matching import Solution
 from ringfence.fitting.report import Report
 from ringfence.models import disease, paths
 from ringfence.models.distributions import resolved
 from ringfence.models.general import MODEL
+from ringfence.models.model import arithmetic
 from ringfence.models.presets import PRESETS
 from ringfence.validation import validated
 from ringfence_schemas import distributions as schema
 from ringfence_schemas.fitting import FitOptions
-from ringfence_schemas.general import TIMINGS, DiseaseFigures, GeneralScenario
+from ringfence_schemas.general import TIMINGS, Disease, DiseaseFigures, GeneralScenario
 
 # A line list does not say when contacts were reached. A day is usual for manual tracing.
 _TRACING_DELAY = 1.0
+
+
+def _stated(options: FitOptions) -> dict[str, Any]:
+    """The disease as given, without a serial interval that can serve the curve alone."""
+    given = options.disease
+    preset = PRESETS[given.preset] if given.preset else None
+    share = given.presymptomatic_fraction, preset and preset.presymptomatic_fraction
+    alone = {"serial_interval"} if all(each is None for each in share) else set()
+    return given.model_dump(exclude_unset=True, exclude=alone)
 
 
 def held(
@@ -27,7 +38,7 @@ def held(
 
     `incubation` is the fitted one, if there is one.
     """
-    given = options.disease
+    given = DiseaseFigures(**_stated(options))
     preset = PRESETS[given.preset] if given.preset else None
     figures = {name: getattr(given, name) for name in given.model_fields_set - {"preset"}}
     figures["incubation_period"] = (
@@ -54,47 +65,84 @@ def held(
     return DiseaseFigures(**figures)
 
 
-def document(options: FitOptions, report: Report, changes: dict[str, Any]) -> dict[str, Any]:
+def document(
+    options: FitOptions, report: Report, changes: dict[str, Any], draw: int = 0
+) -> dict[str, Any]:
+    """The scenario so far. Draw 0 is the best fit."""
     found: dict[str, Any] = {
         "model": "general",
-        "disease": options.disease.model_dump(exclude_unset=True),
+        "disease": _stated(options),
         "tracing": options.tracing.model_dump(exclude_unset=True),
         "isolation_effectiveness": options.isolation_effectiveness,
     }
     if not options.tracing.settings and not options.tracing.delay:
         found["tracing"]["delay"] = _TRACING_DELAY
     for path, value in (report.scenario | changes).items():
-        best = float(value[0]) if isinstance(value, np.ndarray) else value
-        found = paths.with_value(found, path, best)
+        drawn = float(value[draw]) if isinstance(value, np.ndarray) else value
+        found = paths.with_value(found, path, drawn)
     return found
 
 
-def is_complete(options: FitOptions, report: Report) -> bool:
-    given = {
-        n for n, value in document(options, report, {})["disease"].items() if value is not None
-    }
-    needed = {"r0", "doubling_time"}, {"incubation_period"}, set(TIMINGS)
+def _has(options: FitOptions, report: Report, *needed: set[str]) -> bool:
+    figures = document(options, report, {})["disease"]
+    given = {name for name, value in figures.items() if value is not None}
     return "preset" in given or all(given & either for either in needed)
+
+
+def has_r0(options: FitOptions, report: Report) -> bool:
+    return _has(options, report, {"r0", "doubling_time"})
+
+
+def timed_disease(options: FitOptions, report: Report) -> Disease | None:
+    """The disease, if its times are complete. Its r0 may be a stand-in."""
+    if not _has(options, report, {"incubation_period"}, set(TIMINGS)):
+        return None
+    stand_in = {} if has_r0(options, report) else {"disease.r0": 1.0}
+    return _resolved(document(options, report, stand_in))[0].disease
 
 
 def _resolved(found: dict[str, Any]) -> tuple[GeneralScenario, list[Any]]:
     return MODEL.resolve(validated(GeneralScenario, found))
 
 
-def traced_share(options: FitOptions, report: Report, changes: dict[str, Any]) -> float:
-    scenario, _ = _resolved(document(options, report, changes))
-    figures, _ = step(lambda: MODEL.solve(scenario, ["traced_fraction"]))
-    return float(figures["traced_fraction"] or 0.0)
+def _traced_with_symptoms(scenario: GeneralScenario, figures: dict[str, Any]) -> float:
+    """A list shows those who fell ill, and the model's shares are of all cases."""
+    traced, silent = (
+        figures["traced_fraction"] or 0.0,
+        scenario.disease.asymptomatic_fraction or 0.0,
+    )
+    if not 0 < silent < 1 or not traced:
+        return traced
+    if scenario.tracing.action == "quarantine":
+        # Those who are missed were not reached, and had no symptoms or no diagnosis.
+        undiagnosed = silent + (1 - silent) * (1 - scenario.testing.coverage)
+        traced -= silent * (1 - figures["missed_fraction"] / undiagnosed)
+    return max(traced / (1 - silent), 0.0)
+
+
+def solve(
+    options: FitOptions, report: Report, draw: int, coverage: float | None, r0: float | None
+) -> Solution:
+    def solved() -> Solution:
+        changes = {"tracing.coverage": coverage, "disease.r0": r0}
+        changes = {path: value for path, value in changes.items() if value is not None}
+        scenario, _ = _resolved(document(options, report, changes, draw))
+        with arithmetic():
+            figures, _ = MODEL.solve(scenario, [] if coverage is None else ["traced_fraction"])
+        traced = 0.0 if coverage is None else _traced_with_symptoms(scenario, figures)
+        return Solution(figures["r_effective"], traced)
+
+    return step(solved)
 
 
 def finished(options: FitOptions, report: Report) -> GeneralScenario:
     """With every figure written out, and each that the data did not give named as such."""
     asked = document(options, report, {})
     scenario, warnings = _resolved(asked)
-    report.warnings += [w for w in warnings if w not in report.warnings]
+    report.warnings += warnings
     own, preset = asked["disease"], options.disease.preset
     overruled = set(own).union(*map(disease.displaced_by, own))
-    for name in options.disease.model_dump(exclude_unset=True).keys() - {"preset"}:
+    for name in _stated(options).keys() - {"preset"}:
         report.assume(f"disease.{name}", "It was held as you gave it.")
     for name, value in PRESETS[preset].disease if preset else ():
         if value is not None and name not in overruled and name != "asymptomatic_infectiousness":
@@ -103,8 +151,11 @@ def finished(options: FitOptions, report: Report) -> GeneralScenario:
         report.assume(
             "disease.asymptomatic_fraction", "It is 0: a line list shows those who fell ill."
         )
-    if "isolation_effectiveness" not in options.model_fields_set:
-        report.assume("isolation_effectiveness", "It is 1: isolation stops all transmission.")
+    if "isolation_effectiveness" not in {*options.model_fields_set, *report.scenario}:
+        reason = (
+            "It is 1: isolation stops all transmission. More links and isolations would fit it."
+        )
+        report.assume("isolation_effectiveness", reason)
     if any(missing.figure == "testing.delay" for missing in report.not_fitted):
         report.assume("testing", "It could not be fitted, so nobody is diagnosed. Add your own.")
     if any(missing.figure == "tracing.coverage" for missing in report.not_fitted):

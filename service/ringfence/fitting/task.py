@@ -1,25 +1,33 @@
 """A fit as a task. Its tables are read at once, and only what the fit needs is kept."""
 
-from functools import partial
-
 import numpy as np
 
-from ringfence.core.numerics.arrays import Partial
-from ringfence.errors import InputError, NotSolvable
+from ringfence.core.numerics.arrays import Array, Partial
+from ringfence.errors import NotSolvable
 from ringfence.files import line_lists
 from ringfence.files.line_lists import LineList
-from ringfence.fitting import delays, observed, scenario, tracing, transmission
-from ringfence.fitting.report import Cases, Report
+from ringfence.fitting import (
+    anchoring,
+    cost,
+    curve,
+    delays,
+    observed,
+    period,
+    reporting,
+    scenario,
+    serial,
+    tracing,
+    transmission,
+    unseen,
+)
+from ringfence.fitting.cases import Cases
+from ringfence.fitting.report import LEAST_DRAWS, Report
 from ringfence.models.distributions import delay
 from ringfence.models.fitting import EXAMPLE
-from ringfence.models.task import Chunk, Plan, Task, only_chunk, seed_of, whole
+from ringfence.models.task import Chunk, Task, only_chunk, seed_of, whole
 from ringfence_schemas import distributions as schema
 from ringfence_schemas.fitting import FitOptions, FitRequest, FitResult
 
-# With this many, the ends of an interval vary by about 2% of its width from seed to seed.
-_LEAST_DRAWS = 1000
-# Seconds for 1,000 draws, beside which the cases themselves count for little; and for each case.
-_DELAY_SECONDS, _TRANSMISSION_SECONDS, _TRACING_SECONDS, _CASE_SECONDS = 0.3, 1.2, 0.3, 5e-5
 _FAMILIES = {"gamma": schema.Gamma, "lognormal": schema.Lognormal, "weibull": schema.Weibull}
 
 
@@ -34,39 +42,64 @@ def _reduced(request: FitRequest) -> Fit:
     return Fit(lines=line_lists.read(request), **{n: getattr(request, n) for n in sorted(options)})
 
 
-def _plan(request: Fit) -> Plan:
-    lines = request.lines
-    seconds = _DELAY_SECONDS * (lines.has("exposure_start") + lines.has("isolation"))
-    seconds += _TRANSMISSION_SECONDS * any(i is not None for i in lines.infector)
-    seconds *= max(request.samples / _LEAST_DRAWS, 1)
-    return Plan(seconds + _TRACING_SECONDS * lines.has("traced") + _CASE_SECONDS * len(lines.row))
+def _disease(
+    request: Fit,
+    cases: Cases,
+    isolation: delays.Isolation | None,
+    report: Report,
+    rng: np.random.Generator,
+) -> float | None:
+    """Fits the incubation period and transmission. Gives the mean of the first, if it is known."""
+    is_held = request.disease.incubation_period
+    fit = None if is_held else delays.incubation(request.lines, cases, report, rng)
+    fitted = fit and _FAMILIES[fit.family](mean=float(fit.mean[0]), sd=float(fit.sd[0]))
+    held = scenario.held(request, fitted, report)
+    incubation = held.incubation_period
+    earlier = transmission.Earlier(held, delay(incubation) if incubation else None, fit, isolation)
+    transmission.fit(request, request.lines, cases, earlier, report, rng)
+    return incubation.moments()[0] + incubation.shift if incubation else None
+
+
+def _complete(
+    request: Fit, r: Array | None, traced: Array | None, anchor: str, report: Report
+) -> bool:
+    """Sets r0 and the tracing coverage, if the rest of the scenario is there."""
+    has_level = r is not None or scenario.has_r0(request, report)
+    if r is None and not anchoring.holds_r0(request):
+        report.cannot("r0", f"it follows from r_{anchor}, which is not known")
+    if has_level and scenario.timed_disease(request, report):
+        return anchoring.fit(request, r, traced, anchor, report)
+    if traced is not None:
+        report.cannot(tracing.PATH, "it is set by way of the scenario, which is not complete")
+    if r is not None and not anchoring.holds_r0(request):
+        lacking = [f for f in report.not_fitted if f.figure == "onset_to_transmission"]
+        reason = "it needs the timing of transmission, from links or from a preset"
+        report.cannot("r0", reason, *(lacking[0].needs if lacking else ()))
+    return False
 
 
 def _fit(request: Fit, rng: np.random.Generator) -> FitResult:
     lines, cases = request.lines, Cases(request.lines)
-    report = Report(max(request.samples, _LEAST_DRAWS), warnings=list(lines.warnings))
-    fit = (
-        None if request.disease.incubation_period else delays.incubation(lines, cases, report, rng)
-    )
-    fitted = fit and _FAMILIES[fit.family](mean=float(fit.mean[0]), sd=float(fit.sd[0]))
-    held = scenario.held(request, fitted, report)
-    isolation = delays.isolation(lines, cases, request.missing_isolation, report, rng)
-    incubation = delay(held.incubation_period) if held.incubation_period else None
-    earlier = transmission.Earlier(held, incubation, fit, isolation)
-    transmission.fit(request, lines, cases, earlier, report, rng)
-
-    complete = scenario.is_complete(request, report)
+    report = Report(max(request.samples, LEAST_DRAWS), warnings=list(lines.warnings))
+    # Where the list ends, and which of its cases show the programme.
+    end = reporting.fit(request, lines, cases, report, rng)
+    days = delays.isolation_days(lines, cases, request.missing_isolation)
+    when, origins = period.find(request, lines, cases, days), unseen.origins(request, lines, cases)
+    listed = unseen.listed_fraction(request, lines, cases, days, when, report, rng)
+    # The programme, and the timing of the disease.
+    isolation = delays.isolation(lines, cases, days, when, listed, report, rng)
+    incubation_mean, traced = _disease(request, cases, isolation, report, rng), None
     if request.tracing.coverage is None and not request.tracing.settings:
-        share = partial(scenario.traced_share, request, report) if complete else None
-        try:
-            stated = "linked_fraction" in request.model_fields_set
-            tracing.fit(
-                lines, cases, share, request.linked_fraction if stated else None, report, rng
-            )
-        except InputError as error:
-            report.cannot(tracing.PATH, f"the scenario cannot be solved: {error}")
+        traced = tracing.fit(lines, cases, when, origins.local, listed, report, rng)
+    # The level of transmission, and a scenario that has it.
+    disease = scenario.timed_disease(request, report)
+    interval = serial.choose(request, cases, disease, days, listed[0], when, report, rng)
+    evidence = curve.Evidence(end, origins, when, interval, incubation_mean)
+    r = curve.fit(request, lines, cases, evidence, report, rng)
+    complete = _complete(request, r, traced, when.anchor, report)
+
     raw = observed.figures(lines, cases)
-    observed.check(request, lines, cases, raw, report)
+    observed.check(request, lines, raw, report)
     if not complete:
         report.warn(
             "no_scenario",
@@ -78,9 +111,10 @@ def _fit(request: Fit, rng: np.random.Generator) -> FitResult:
         for path, values in report.scenario.items()
         if isinstance(values, np.ndarray)
     }
+    levels = [name for name in ("r_now", "r_start", "r0") if name in report.estimates]
     return FitResult(
         scenario=scenario.finished(request, report) if complete else None,
-        estimates=report.estimates,
+        estimates=dict.fromkeys(levels) | report.estimates,
         not_fitted=report.not_fitted,
         assumptions=report.assumptions if complete else [],
         draws=draws or None,
@@ -88,7 +122,11 @@ def _fit(request: Fit, rng: np.random.Generator) -> FitResult:
         histograms=report.histograms,
         readings=lines.readings,
         seed=seed_of(request),
-        warnings=report.warnings,
+        curve=report.curve,
+        outlook=report.outlook,
+        anchor=when.anchor if r is not None else None,
+        since=int(when.first - end.last_day) if np.isfinite(when.first) else None,
+        warnings=report.warnings_in_order(),
     )
 
 
@@ -109,14 +147,15 @@ def _first_weeks() -> dict[str, object]:
 TASK = Task(
     path="/fit",
     operation="fit",
-    summary="Fit a disease and today's programme to a line list",
+    summary="Fit R, a disease and today's programme to a line list or a table of counts",
     request=FitRequest,
     result=FitResult,
     example=_first_weeks(),
-    plan=_plan,
+    plan=lambda request: cost.plan(request, request.lines),
     run=_run,
     merge=only_chunk,
     upload=True,
     reduce=_reduced,
     reduced=Fit,
+    anonymise=lambda request: request.model_copy(update={"lines": request.lines.anonymised()}),
 )

@@ -1,19 +1,14 @@
-"""The tracing coverage at which the model traces the same share of cases as the programme did."""
-
-from collections.abc import Callable
-from typing import Any
+"""The share of local cases that tracing found first."""
 
 import numpy as np
-from scipy import interpolate
 
 from ringfence.core.numerics.arrays import Array
-from ringfence.core.numerics.roots import root
 from ringfence.files.line_lists import LineList
-from ringfence.fitting.report import FEWEST_CASES, Cases, Report, Selection, typos
+from ringfence.fitting.cases import Cases, Selection, typos
+from ringfence.fitting.period import Period
+from ringfence.fitting.report import FEWEST_CASES, Report
 
 PATH = "tracing.coverage"
-# The model's share is smooth in the coverage, so a few solutions give the whole curve.
-_NODES = np.linspace(0, 1, 6)
 # The share of traced cases that must have had time to be found.
 _SETTLED = 0.95
 # So that no one link stands for more than ten.
@@ -39,8 +34,10 @@ def _growth_correction(cases: Cases, used: Selection) -> float:
     linked = used.kept & np.isfinite(cases.interval)
     if not (np.isfinite(cases.as_of) and cases.traced[linked].any()):
         return 1.0
-    onsets, last = np.sort(cases.onset[cases.has_onset]), cases.onset[linked].max()
-    watched = np.searchsorted(onsets, last - np.maximum(cases.interval[linked], 0), "right")
+    onsets, intervals = np.sort(cases.onset[cases.has_onset]), np.maximum(cases.interval[linked], 0)
+    first, last = cases.onset[linked].min(), cases.onset[linked].max()
+    watched = np.searchsorted(onsets, last - intervals, "right")
+    watched -= np.searchsorted(onsets, first - intervals)
     weights = 1 / np.maximum(watched, _LEAST_WATCHED * watched.max() + 1e-9)
     return float(np.average(cases.traced[linked], weights=weights) / cases.traced[linked].mean())
 
@@ -60,53 +57,24 @@ def _shares(cases: Cases, used: Selection, draws: int, rng: np.random.Generator)
 def fit(
     lines: LineList,
     cases: Cases,
-    traced_share: Callable[[dict[str, Any]], float] | None,
-    linked_fraction: float | None,
+    period: Period,
+    local: Array,
+    listed: Array,
     report: Report,
     rng: np.random.Generator,
-) -> None:
-    """`traced_share` is the model's, with these paths changed from the best fit.
-
-    A `linked_fraction` that was given tells how many cases were imported, and could not be traced.
-    """
+) -> Array | None:
+    """`local` is each case's chance of not being imported, and `listed` the listed fraction."""
     if not lines.has("traced"):
-        return report.cannot(PATH, "it needs to be known which cases tracing found", "traced")
-    if not traced_share:
-        return report.cannot(PATH, "it is set by way of the scenario, which is not complete")
+        report.cannot(PATH, "it needs to be known which cases tracing found", "traced")
+        return None
     used = counted(cases)
+    period.select(cases, used)
+    used.drop(cases.imported, "it was imported, so tracing here could not find it")
     rows = int(used.kept.sum())
     if not report.enough(PATH, rows, FEWEST_CASES, "cases known to be traced or not", used):
         return None
-    wanted = _shares(cases, used, report.draws, rng) * _growth_correction(cases, used)
-    if linked_fraction and (links := cases.linked.sum() + lines.unclear_links):
-        wanted /= min(links / linked_fraction / len(cases.row), 1)
-    wanted = np.minimum(wanted, 1)
-    report.estimate("traced_fraction", wanted, rows, used)
-    curve = np.array([0.0, *(traced_share({PATH: coverage}) for coverage in _NODES[1:].tolist())])
-    if not curve[-1] > 0:
-        return report.cannot(PATH, "tracing starts from a diagnosis, and the scenario has none")
-    best = 1.0 * (wanted[0] > 0)
-    if wanted[0] >= curve[-1]:
-        report.warn(
-            "traced_share_missed",
-            f"Tracing found {wanted[0]:.0%} of cases, but the model reaches {curve[-1]:.0%} at "
-            "most. Describe it in `tracing`: it may be faster, go backward, or be recursive.",
-        )
-    elif wanted[0] > 0:
-        best = root(lambda coverage: traced_share({PATH: coverage}) - wanted[0], 0, 1, 1e-4)
-    # Each draw of the other figures changes the model's share, and so the coverage that is needed.
-    at = {PATH: max(best, _NODES[1])}
-    usual, factors = traced_share(at), np.ones(len(wanted))
-    for path, values in report.scenario.items():
-        if isinstance(values, np.ndarray):
-            ends = np.quantile(values[1:], [0.1, 0.9])
-            points = {float(values[0]): usual} | {
-                v: traced_share(at | {path: v}) for v in ends.tolist()
-            }
-            factors *= np.interp(values, *np.transpose(sorted(points.items()))) / usual
-    coverages = np.linspace(0, 1, 501)
-    shares = np.maximum.accumulate(interpolate.PchipInterpolator(_NODES, curve)(coverages))
-    found = np.append(best, np.interp(wanted / factors, shares, coverages)[1:])
-    report.estimate(PATH, found, rows, used)
-    report.scenario[PATH] = found
-    return None
+    found = _shares(cases, used, report.draws, rng) * _growth_correction(cases, used) * listed
+    # A case that was traced is local, whether or not its link was written down.
+    found = np.minimum(found / max(np.fmax(local, cases.traced)[used.kept].mean(), 1e-9), 1)
+    report.estimate("traced_fraction", found, rows, used)
+    return np.asarray(found)

@@ -1,4 +1,4 @@
-"""The timing of transmission, R0 and k; or where isolation cannot be allowed for, R as it is."""
+"""What links show: the timing of transmission, k, and how well isolation works."""
 
 import math
 from dataclasses import replace
@@ -6,24 +6,31 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy import stats
 
 from ringfence.core.fitting import timing, transmission
 from ringfence.core.fitting.delays import DelayFit
-from ringfence.core.fitting.transmission import Doubt, Given, Model, TransmissionFit
+from ringfence.core.fitting.offspring import Offspring
+from ringfence.core.fitting.transmission import Doubt, Given, Model, Parameters, TransmissionFit
 from ringfence.core.fitting.visibility import MOST_WEIGHTS, Chains, Control, TooVaried
 from ringfence.core.numerics.arrays import Array, Numbers
 from ringfence.core.numerics.distributions import SKEWED, Delay, Distribution, Gamma, SkewNormal
 from ringfence.errors import TooMuchWork
 from ringfence.files.line_lists import LineList
-from ringfence.fitting.delays import NO_ONSET, VAGUE, Isolation, impossible_windows
-from ringfence.fitting.report import FEWEST_LINKS, TYPO, Cases, Report, Selection, typos
+from ringfence.fitting.cases import NO_ONSET, TYPO, Cases, Selection, typos
+from ringfence.fitting.delays import Isolation, impossible_windows
+from ringfence.fitting.report import FEWEST_LINKS, Report
 from ringfence.models.distributions import distribution
 from ringfence_schemas.fitting import FitOptions
 from ringfence_schemas.general import DiseaseFigures
 
 _TIMING = "onset_to_transmission"
-# Where isolation prevented more than this share of transmission, most of the curve was never seen.
-_MOSTLY_HIDDEN = 0.75
+_EFFECT = "isolation_effectiveness"
+# An interval this wide says little more of a share than that it is one.
+_VAGUE_SHARE = 0.5
+# Serial intervals hold an incubation period, so they cannot vary much less than that does. A
+# cut-off date can narrow them to about this share of its sd.
+_TOO_TIGHT = 0.75
 # A few wrong dates explain this share of links that do not fit. More is a fault in the model.
 _STRAYS = 0.02
 
@@ -37,32 +44,38 @@ class Earlier(NamedTuple):
     isolation: Isolation | None
 
 
-def _chains(lines: LineList, cases: Cases, isolation: Array, used: Selection) -> tuple[Chains, Any]:
-    """And which cases' links those are."""
-    dated, wrong = cases.has_onset, typos(cases.interval)
-    used.note(~dated, f"{NO_ONSET}, so it counts as an infectee only")
-    used.note(cases.linked & ~dated[cases.infector], "its infector has no date of onset")
+def _chains(cases: Cases, isolation: Array, used: Selection) -> tuple[Chains, Any]:
+    """And which cases' links those are.
+
+    A case with no onset counts as an infector as well as an infectee. On one side only, it would
+    make each case seem to infect more than it does.
+    """
+    origin, onset = cases.of_infector(cases.onset), cases.likely_onset()
+    interval, slack = cases.earliest - origin, np.nan_to_num(cases.latest - cases.earliest)
+    wrong = typos(interval)
+    used.drop(onset > cases.settled, "it fell ill so lately that others are unreported")
+    used.note(np.isnan(cases.earliest), f"{NO_ONSET}, so its links have no time")
+    used.note(cases.linked & np.isnan(origin), "its infector has no day of onset")
     used.note(wrong, f"{TYPO}; it counts as an infectee, at an unknown time")
-    links = cases.linked & dated[cases.infector]
-    origin, onset = cases.onset[cases.infector], np.where(wrong, np.nan, cases.interval)
+    links = cases.linked & used.kept & used.kept[cases.infector]
     unusable = impossible_windows(cases) | wrong
-    first = np.where(
-        unusable | np.isnan(cases.exposure_start), -np.inf, cases.exposure_start - origin
+    first, last = (
+        np.where(unusable | np.isnan(days - origin), no_limit, days - origin)
+        for days, no_limit in ((cases.exposure_start, -np.inf), (cases.exposure_end, np.inf))
     )
-    last = np.where(unusable | np.isnan(cases.exposure_end), np.inf, cases.exposure_end - origin)
     chains = Chains(
-        isolation=isolation[dated],
-        horizon=(cases.as_of - cases.onset)[dated],
-        selected=np.array(lines.selected, float)[dated],
-        infector=(np.cumsum(dated) - 1)[cases.infector[links]],
-        interval=onset[links],
+        isolation=isolation[used.kept],
+        horizon=(cases.settled - onset)[used.kept],
+        infector=(np.cumsum(used.kept) - 1)[cases.infector[links]],
+        interval=np.where(wrong, np.nan, interval)[links],
         first=first[links],
         last=last[links],
+        slack=slack[links],
     )
     return chains, links
 
 
-def _control(isolation: Isolation, effectiveness: float, scores: Array) -> Control:
+def _control(isolation: Isolation, effectiveness: float | None, scores: Array) -> Control:
     """A case whose date is unknown is like the others: early, or else diagnosed as was fitted.
 
     `scores` move the coverage and the mean delay by that many sds.
@@ -100,7 +113,7 @@ def _doubts(earlier: Earlier, given: Given, chains: Chains) -> list[Doubt]:
     if (
         isolation
         and isolation.fit
-        and given.control.effectiveness
+        and given.control.effectiveness != 0
         and np.isnan(chains.isolation).any()
     ):
 
@@ -124,24 +137,39 @@ def _why_under_control(options: FitOptions, earlier: Earlier) -> tuple[str, list
     return None
 
 
-def _given(options: FitOptions, lines: LineList, earlier: Earlier, links: int, free: bool) -> Given:
+def _is_too_tight(chains: Chains, earlier: Earlier, report: Report) -> bool:
+    seen, held = chains.interval[np.isfinite(chains.interval)], earlier.held.incubation_period
+    if not held or np.any(chains.slack):
+        return False
+    sd, least = seen.std(ddof=1), _TOO_TIGHT * held.moments()[1]
+    # By a test of the variance, at 1 in 100.
+    if is_tight := (len(seen) - 1) * sd**2 < least**2 * stats.chi2.ppf(0.01, len(seen) - 1):
+        report.warn(
+            "poor_fit",
+            f"The serial intervals have an sd of {sd:.2g} days. That cannot be, with an "
+            f"incubation period of sd {held.moments()[1]:.2g} as was "
+            f"{'fitted' if earlier.incubation_fit else 'held'}. Check disease.incubation_period, "
+            "and whether the links were assigned by their dates.",
+        )
+    return bool(is_tight)
+
+
+def _given(options: FitOptions, chains: Chains, earlier: Earlier, free: bool) -> Given:
     """`free` is whether the disease can be freed of its control."""
     held, isolation = earlier.held, earlier.isolation
-    # Links whose infector is unclear are as good as missing.
-    linked = options.linked_fraction * links / (links + lines.unclear_links)
-    given = Given(earlier.incubation, Control(0.0), linked, lines.counted)
+    given = Given(earlier.incubation, Control(0.0))
     if not free:
         return given
 
     def curve(name: str) -> Distribution | None:
         return distribution(getattr(held, name)) if getattr(held, name) else None
 
-    effectiveness = options.isolation_effectiveness
+    shows = np.isfinite(chains.isolation).sum() >= FEWEST_LINKS
+    is_fitted = shows and _EFFECT not in options.model_fields_set
+    effectiveness = None if is_fitted else options.isolation_effectiveness
     return replace(
         given,
         control=_control(isolation, effectiveness, np.zeros(2)) if isolation else given.control,
-        r0=held.r0,
-        dispersion=(held.dispersion or math.inf) if "dispersion" in held.model_fields_set else None,
         onset_to_transmission=curve(_TIMING),
         generation_time=curve("generation_time"),
     )
@@ -165,8 +193,8 @@ def _timing_figures(found: TransmissionFit, earlier: Earlier) -> dict[str, Array
     curves = timing.FAMILIES[found.family].of(*columns, at.skewness[:, None])
     implied = timing.implied(curves, incubation, *columns)
     return {
-        f"{_TIMING}.mean": at.mean,
-        f"{_TIMING}.sd": at.sd,
+        f"{_TIMING}.mean": implied.mean,
+        f"{_TIMING}.sd": implied.sd,
         "presymptomatic_fraction": np.clip(implied.before_onset, 0, 1),
         "serial_interval.mean": implied.mean + mean,
         "serial_interval.sd": np.hypot(implied.sd, sd),
@@ -186,36 +214,30 @@ def _timing_paths(found: TransmissionFit) -> dict[str, Any]:
     return {f"disease.{_TIMING}.{n}": v for n, v in ({"family": found.family} | members).items()}
 
 
-def _check(
-    model: Model, found: TransmissionFit, strays: Array, report: Report, seen: float
-) -> None:
-    """Warn where the fit is an extrapolation, or the data speak against the model."""
-    r0, control = report.estimates.get("r0"), model.given.control
-    if r0 and found.unbounded:
-        r0.upper = transmission.R0_RANGE[1]
-        report.warn(
-            "r0_extrapolated",
-            "These data set no upper limit on r0, since too few cases transmitted late enough to "
-            f"show where the curve ends. It is probably above {r0.lower:.2g}; the draws understate "
-            "how far. Hold the timing fixed in `disease`, or take r0 from elsewhere.",
-        )
-    elif r0 and (r0.upper > VAGUE * r0.lower or seen < 1 - _MOSTLY_HIDDEN):
-        report.warn(
-            "r0_extrapolated",
-            f"Isolation hid about {1 - seen:.0%} of transmission, and r0 may be anything from "
-            f"{r0.lower:.2g} to {r0.upper:.2g}. It rests on the few cases that were isolated late "
-            "or never, and on the shape of the fitted curve. Use the draws, not the one value.",
-        )
-    isolates = np.any(~np.isinf(model.chains.isolation)) and control.effectiveness > 0
+def _check(model: Model, found: TransmissionFit, strays: Array, report: Report) -> None:
+    """Warn where the data speak against the model."""
+    held = model.given.control.effectiveness
+    isolates = held and np.any(~np.isinf(model.chains.isolation))
     if isolates and (better := transmission.likelier_effectiveness(model, found)) is not None:
         report.warn(
             "poor_fit",
-            f"An isolation_effectiveness near {better:g} fits these data clearly better than "
-            f"{control.effectiveness:g}. Fit again with it, or check the dates of isolation.",
+            f"An isolation_effectiveness near {better:.1f} fits these data clearly better than "
+            f"{held:g}. Leave it out to have it fitted, or check the dates of isolation.",
         )
     elif strays.mean() > _STRAYS:
         message = f"The fit cannot explain the dates of {strays.mean():.0%} of links; check those."
         report.warn("poor_fit", message)
+
+
+def _record_effectiveness(values: Array, rows: int, used: Selection, report: Report) -> None:
+    report.estimate(_EFFECT, values, rows, used)
+    report.scenario[_EFFECT], shown = values, report.estimates[_EFFECT]
+    if shown.upper - shown.lower > _VAGUE_SHARE:
+        report.warn(
+            "poorly_known",
+            f"Isolation may stop anything from {shown.lower:.0%} to {shown.upper:.0%} of a case's "
+            "transmission. Set isolation_effectiveness if you know better.",
+        )
 
 
 def fit(
@@ -226,62 +248,70 @@ def fit(
     report: Report,
     rng: np.random.Generator,
 ) -> None:
-    names = f"serial_interval {_TIMING} r0 dispersion"
+    names = f"serial_interval {_TIMING} dispersion"
     if not (lines.has("onset") and (lines.counted or cases.linked.any())):
         reason = "it needs to be known who infected whom, and when each fell ill"
         return report.cannot(names, reason, "id", "infector", "onset")
-    used, hindrance = Selection(cases), _why_under_control(options, earlier)
+    used = Selection(cases)
     isolation = earlier.isolation.days if earlier.isolation else np.full(len(cases.row), np.inf)
-    chains, links = _chains(lines, cases, isolation, used)
+    chains, links = _chains(cases, isolation, used)
     timed = int(np.isfinite(chains.interval).sum())
     if not report.enough(names, timed, FEWEST_LINKS, "links with both onsets", used):
         return None
+    hindrance = _why_under_control(options, earlier)
+    if _is_too_tight(chains, earlier, report):
+        earlier = earlier._replace(incubation=None, incubation_fit=None)
+        hindrance = hindrance or ("the links do not agree with the incubation period", [])
     if not earlier.incubation:
         # Exposure windows are about infection, which is now out of sight.
         chains = chains._replace(
             first=np.full(links.sum(), -np.inf), last=np.full(links.sum(), np.inf)
         )
-    given = _given(options, lines, earlier, int(cases.linked.sum()), not hindrance)
+    given = _given(options, chains, earlier, not hindrance)
     try:
         model = Model(chains, given)
-        found = transmission.fit(model, _doubts(earlier, given, chains), report.draws, rng)
     except TooVaried:
         raise TooMuchWork.at(
             "/cases",
             f"its dates need over {MOST_WEIGHTS:,} weights; fit fewer cases, or no windows",
         ) from None
-    at, shares = found.parameters, model.shares(found.family, found.parameters)
-    strays = np.zeros(len(links), bool)
-    strays[links] = model.stray_links(shares[:1])
+    found = transmission.fit(model, _doubts(earlier, given, chains), report.draws, rng)
+    at, best = found.parameters, Parameters(*(values[:1] for values in found.parameters))
+    shares, strays = model.shares(found.family, best), np.zeros(len(links), bool)
+    strays[links] = model.stray_links(shares, best)
     used.note(
         strays, "the fit cannot explain its dates; it counts as an infectee, at an unknown time"
     )
-    seen = model.unprevented(shares)
+    timed -= int(strays.sum())
 
     if hindrance:
-        report.cannot(f"{_TIMING} r0 dispersion", hindrance[0], *hindrance[1])
-        report.warn("under_control", f"These figures are not those to plan with: {hindrance[0]}.")
+        report.cannot(f"{_TIMING} dispersion", hindrance[0], *hindrance[1])
+        report.warn(
+            "under_control", f"The links' figures are not those to plan with: {hindrance[0]}."
+        )
     if not given.has_timing:
         for name, values in _timing_figures(found, earlier).items():
             more = {"family": found.family, "aic": found.aic, "under_control": bool(hindrance)}
-            report.estimate(name, values, timed - int(strays.sum()), used, **more)
+            report.estimate(name, values, timed, used, **more)
         report.scenario |= {} if hindrance else _timing_paths(found)
-    bars, uncontrolled = model.interval_bars(shares[:1])
+        report.timing_unbounded = found.unbounded and not hindrance
+    if given.control.effectiveness is None:
+        _record_effectiveness(at.effectiveness, timed, used, report)
+    bars, uncontrolled = model.interval_bars(shares, best)
     report.histogram("serial_interval", bars, None if hindrance else uncontrolled)
-    if lines.counted:
-        rows = len(chains.isolation)
-        report.estimate("r_under_control", at.r0 * seen, rows, used, under_control=True)
-        fitted = (
-            {"r0": at.r0}
-            if given.r0 is None and not (hindrance or earlier.held.doubling_time)
-            else {}
-        )
-        fitted |= {"dispersion": at.dispersion} if given.dispersion is None else {}
-        for name, values in fitted.items():
-            report.estimate(name, values, rows, used, under_control=bool(hindrance))
-            report.scenario |= {} if hindrance else {f"disease.{name}": values}
-        report.histogram("offspring", model.offspring_bars(shares[:1], at.r0[0], at.dispersion[0]))
+    # Sampled pairs say nothing of how many a case infects.
+    if lines.counted and not lines.pairs_only:
+        visible, onsets = model.visible(shares, best), cases.likely_onset()[used.kept]
+        offspring = Offspring.by_era(chains.offspring, visible, onsets)
+        if "dispersion" in earlier.held.model_fields_set:
+            # Past a million, the formula for Poisson offspring would only lose digits.
+            k = np.array([min(earlier.held.dispersion or math.inf, 1e6)])
+        else:
+            k = offspring.dispersion(report.draws, rng)
+            report.estimate("dispersion", k, len(onsets), used, under_control=bool(hindrance))
+            report.scenario |= {} if hindrance else {"disease.dispersion": k}
+        report.histogram("offspring", offspring.bars(float(k[0])))
     elif not hindrance:
-        reason = "without ids, it cannot be told how many infectees each case had"
-        report.cannot("r0 dispersion", reason, "id", "infector")
-    return _check(model, found, strays[links], report, float(seen[0]))
+        reason = "pairs do not tell how many infectees each case had; add a table of all cases"
+        report.cannot("dispersion", reason, "id", "infector")
+    return _check(model, found, strays[links], report)

@@ -31,6 +31,9 @@ class Plan:
     cells: int = 0
     # Fewer than the runs or points, where those cannot each be a chunk.
     parts: int = 0
+    # The part of `seconds` that the limit on a direct answer overlooks, since the same request
+    # took less in an earlier release, and was answered directly.
+    grace: float = 0.0
 
     @property
     def chunks(self) -> int:
@@ -89,6 +92,8 @@ class Task(Generic[Q]):
     # Where a request holds what must not be stored: all that is kept of it, and that part's type.
     reduce: Callable[[Any], Q] | None = None
     reduced: type[Q] | None = None
+    # What is taken out of that too before a server keeps it, though a direct answer may show it.
+    anonymise: Callable[[Q], Q] | None = None
 
     def stored(self, data: bytes) -> Q:
         """A request as a job keeps it."""

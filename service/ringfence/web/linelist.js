@@ -3,56 +3,74 @@
 import { call, compute } from "./api.js";
 import { COLOURS, axis, draw, offerDownloads } from "./charts.js";
 import { byId, choices, element, fillTable, list } from "./dom.js";
+import { roleControls, withChoice } from "./reading.js";
 import { presets } from "./state.js";
 import { amount, count } from "./words.js";
 
-const ROLES = {
-  id: "Case", infector: "Infected by", onset: "Onset", exposure_start: "First exposure", exposure_end: "Last exposure",
-  isolation: "Isolation", traced: "Found by tracing", infector_onset: "Infector's onset", infector_isolation: "Infector's isolation",
-};
 const ESTIMATES = {
-  r0: "R with no control", r_under_control: "R under the control so far", dispersion: "Superspreading, k",
+  r_now: "R today", r_start: "R at the start", r0: "R with no control", dispersion: "Superspreading, k",
   "incubation_period.mean": "Incubation period, days", "serial_interval.mean": "Serial interval, days",
   presymptomatic_fraction: "Transmission before onset, %", "testing.coverage": "Cases diagnosed, %",
   "testing.delay.mean": "From onset to isolation, days", "tracing.coverage": "Contacts reached, %",
+  isolation_effectiveness: "Spread that isolation stops, %",
 };
 const HISTOGRAMS = {
   incubation_period: "Days from exposure to onset", isolation_delay: "Days from onset to isolation",
   serial_interval: "Serial interval, days", offspring: "People infected by one case",
 };
-const EXAMPLE_AS_OF = "2026-03-22";
+const NOTES = {
+  used: "The page now uses these figures. The blue lines should follow the bars.",
+  partial: "These data do not give a whole disease, so the page has not changed. Choose a preset for the rest, or add columns.",
+  undecided: "There are too few recent cases for a verdict, so the page has not changed. If the outbreak is over, say so above.",
+};
 // The service takes 64 MiB, and base64 adds a third.
 const MOST_BYTES = 47 * 2 ** 20;
-let file, fitting;
+let file, fitting, named, reading;
 
 const base64 = (blob) => new Promise((done, failed) => {
   const reader = Object.assign(new FileReader(), { onload: () => done(reader.result.split(",")[1]), onerror: () => failed(reader.error) });
   reader.readAsDataURL(blob);
 });
 
-function roleSelect(table, role) {
-  const known = table.roles[role] ?? [];
-  // Several columns of isolation can be used together, but only by leaving them as they were found.
-  const several = known.length > 1 ? [element("option", { value: "*" }, known.join(" + "))] : [];
-  const id = `role-${table.table}-${role}`;
-  const select = element("select", { id }, element("option", { value: "" }, "None"), ...several, ...table.headings.map((value) => element("option", { value }, value)));
-  select.value = several.length ? "*" : (known[0] ?? "");
-  Object.assign(select.dataset, { role, option: table.table === "links" ? "links_columns" : "columns", found: select.value });
-  return element("div", { className: "role" }, element("label", { htmlFor: id }, table.table === "links" ? `Links: ${ROLES[role].toLowerCase()}` : ROLES[role]), select);
+// All that bears on how the file is read.
+function readingOptions() {
+  const body = { cases_file: file, ...named };
+  if (byId("as-of").value.trim()) body.as_of = byId("as-of").value.trim();
+  if (byId("date-order").value) body.date_order = byId("date-order").value;
+  if (byId("delimiter").value) body.delimiter = byId("delimiter").value;
+  if (byId("links-sheet").value) body.links_sheet = "";
+  return body;
 }
 
-async function open(blob, name, asOf = "") {
+async function showReading() {
+  const asked = (reading = readingOptions());
+  const { tables, warnings } = await call("fit/columns", { body: asked });
+  if (reading !== asked) return;
+  const focused = document.activeElement.id;
+  byId("roles").replaceChildren(...roleControls(tables));
+  byId(focused)?.focus();
+  const notes = tables.flatMap((table) => table.notes);
+  list("reading-notes", [...warnings.map(({ message }) => message), ...notes]);
+}
+
+async function reread({ target }) {
+  if (target.dataset.role) named = withChoice(named, target);
+  if (target.id === "delimiter") named = {};
+  if (target.id === "links-sheet") delete named.links_columns;
+  await showReading().catch((error) => list("reading-notes", [error.message]));
+}
+
+async function open(blob, name) {
   fitting?.abort();
   byId("confirm").hidden = byId("fit-card").hidden = true;
   byId("fit-error").textContent = "";
   try {
     if (blob.size > MOST_BYTES) throw new Error("The file is too large. Keep only the columns that are needed, and try again.");
     file = await base64(blob);
-    const { tables } = await call("fit/columns", { body: { cases_file: file } });
-    const roles = (table) => (table.table === "links" ? ["infector", "id"] : Object.keys(ROLES));
-    byId("roles").replaceChildren(...tables.flatMap((table) => roles(table).map((role) => roleSelect(table, role))));
+    named = {};
+    byId("confirm").reset();
+    await showReading();
     byId("file-name").textContent = `Check the columns of ${name}.`;
-    byId("as-of").value = asOf;
     byId("confirm").hidden = false;
   } catch (error) {
     byId("fit-error").textContent = error.message;
@@ -60,14 +78,11 @@ async function open(blob, name, asOf = "") {
 }
 
 function request() {
-  const body = { cases_file: file, seed: 1, columns: {}, links_columns: {}, missing_isolation: byId("missing-isolation").value };
-  for (const { value, dataset: { role, option, found } } of byId("roles").querySelectorAll("select")) {
-    if (value !== found) body[option][role] = value;
-  }
-  // Left out, these two get a warning where the data cast doubt on their defaults.
-  if (byId("as-of").value.trim()) body.as_of = byId("as-of").value.trim();
+  const body = { ...readingOptions(), seed: 1, missing_isolation: byId("missing-isolation").value };
+  // Left out, these get a warning where the data cast doubt on their defaults.
+  if (byId("over").value) body.outbreak_over = true;
   if (byId("linked").value) body.linked_fraction = byId("linked").valueAsNumber / 100;
-  if (byId("date-order").value) body.date_order = byId("date-order").value;
+  if (byId("listed").value) body.listed_fraction = byId("listed").valueAsNumber / 100;
   if (byId("fallback").value) body.disease = { preset: byId("fallback").value };
   return body;
 }
@@ -76,7 +91,7 @@ function showEstimates({ estimates }) {
   const rows = Object.entries(ESTIMATES).filter(([name]) => estimates[name]).map(([name, label]) => {
     const { estimate, lower, upper, rows: used, under_control: biased } = estimates[name];
     const scale = label.endsWith("%") ? 100 : 1;
-    return [label + (biased && name !== "r_under_control" ? " (under control)" : ""), scale * estimate, scale * lower, scale * upper, used];
+    return [label + (biased ? " (under control)" : ""), scale * estimate, scale * lower, scale * upper, used];
   });
   fillTable("estimates", ["", "Estimate", "95% interval", "Rows"], rows.map(([label, best, lower, upper, used]) => [label, amount(best), `${amount(lower)} to ${amount(upper)}`, amount(used)]));
   offerDownloads("estimates", { title: "Estimates", rows: [["figure", "estimate", "lower", "upper", "rows"], ...rows] });
@@ -111,11 +126,11 @@ function notes({ warnings, not_fitted: missing, readings }) {
 }
 
 // What the rest of the page keeps. Six digits are plenty, and keep the address short.
-function kept({ scenario: { disease, testing, tracing }, draws, observed, warnings, assumptions }) {
+function kept({ scenario: { disease, testing, tracing, isolation_effectiveness: isolation }, draws, observed, warnings, assumptions }) {
   const short = (_, value) => (typeof value === "number" ? Number(value.toPrecision(6)) : (value ?? undefined));
   const doubts = warnings.filter(({ code }) => !["rows_left_out", "isolation_missing"].includes(code)).map(({ code }) => code);
   const borrowed = assumptions.filter(({ reason }) => reason.includes("preset")).map(({ figure }) => figure.split(".")[1]);
-  const figures = { disease, testing, traced: tracing.coverage, cases: observed.cases, doubts, borrowed, preset: byId("fallback").value || undefined };
+  const figures = { disease, testing, isolation, traced: tracing.coverage, cases: observed.cases, doubts, borrowed, preset: byId("fallback").value || undefined };
   return { ...JSON.parse(JSON.stringify(figures, short)), draws };
 }
 
@@ -128,13 +143,15 @@ async function fit(onFitted) {
     const result = await compute("fit", request(), signal);
     byId("fit-card").hidden = false;
     byId("fit-title").textContent = `The fit to your ${count(result.observed.cases, "case")}`;
-    byId("fit-note").textContent = result.scenario ? "The page now uses these figures. The blue lines should follow the bars." : "These data do not give a whole disease, so the page has not changed. Choose a preset for the rest, or add columns.";
+    // The page would pass a verdict that the fit has declined to.
+    const undecided = result.warnings.some(({ code }) => code === "few_recent_cases");
+    byId("fit-note").textContent = NOTES[undecided ? "undecided" : result.scenario ? "used" : "partial"];
     showEstimates(result);
     list("fit-warnings", notes(result));
     byId("histograms").replaceChildren();
     // All are placed before any is drawn, so that each has its final width.
     for (const drawing of result.histograms.map(placeHistogram)) await drawing();
-    if (result.scenario) onFitted(kept(result));
+    if (result.scenario && !undecided) onFitted(kept(result));
   } catch (error) {
     if (error.name !== "AbortError") byId("fit-error").textContent = error.message;
   } finally {
@@ -146,7 +163,8 @@ export function buildLineList(onFitted) {
   byId("fallback").append(...choices(Object.fromEntries([...presets].map(([name, { title }]) => [name, title]))));
   const first = ([chosen]) => chosen && open(chosen, chosen.name);
   byId("file").onchange = ({ target }) => (first(target.files), (target.value = ""));
-  byId("example").onclick = async () => open(await (await fetch("static/example-cases.csv")).blob(), "the example", EXAMPLE_AS_OF);
+  byId("example").onclick = async () => open(await (await fetch("static/example-cases.csv")).blob(), "the example");
+  byId("confirm").onchange = reread;
   byId("fit").onclick = () => fit(onFitted);
   // Anywhere on the page, since a file dropped beside the mark would otherwise replace the page.
   document.ondragover = (event) => {

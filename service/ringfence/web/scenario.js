@@ -73,6 +73,7 @@ export function fittedValues(fitted) {
     tested: Math.round(1000 * fitted.testing.coverage) / 10,
     testing_delay: Number(fitted.testing.delay.mean.toPrecision(3)),
     traced: Math.round(1000 * fitted.traced) / 10,
+    isolation: Math.round(1000 * (fitted.isolation ?? 1)) / 10,
   };
 }
 

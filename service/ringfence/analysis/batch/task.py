@@ -71,14 +71,15 @@ def from_file(upload: Upload) -> BatchRequest:
         raise InputError.at("/query/model", f"is not a model; {hint(upload.model, MODELS)}")
     sheet, guessed = None, False
     if workbooks.is_workbook(upload.data):
-        found, find = workbooks.sheets(upload.data), Headings(MODELS[upload.model]).find
-        likely = (
-            name
-            for name, text in found.items()
-            if (header := tables.read(text, find, spreadsheet=True).header) and find([header]).known
-        )
-        sheet = workbooks.chosen(found, likely, upload.sheet)
-        text = found[sheet]
+        find = Headings(MODELS[upload.model]).find
+        with workbooks.Workbook(upload.data) as book:
+            likely = (
+                name
+                for name, top in book.tops()
+                if (header := tables.read(top, find, spreadsheet=True).header)
+                and find([header]).known
+            )
+            text = book.text(sheet := book.chosen(likely, upload.sheet))
     else:
         text, guessed = decode(upload.data, upload.encoding)
     # Only if given, so that a retry still matches a job that an earlier release stored.

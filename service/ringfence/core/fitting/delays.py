@@ -69,18 +69,26 @@ class Exposures:
 
     has_coverage = False
 
-    def __init__(self, first: Array, last: Array, onset: Array, as_of: float) -> None:
-        """`last` is infinite where exposure had no known end, and `as_of` once all is over."""
-        self.days = onset - (first + np.minimum(last, onset)) / 2
-        self._closed = np.isfinite(last)
+    def __init__(
+        self, first: Array, last: Array, onset: Array, as_of: float, onset_end: Array | None = None
+    ) -> None:
+        """`last` is infinite where exposure had no known end, and `as_of` once all is over.
+
+        With `onset_end`, each onset lies on one of the days from `onset` to that.
+        """
+        onset_end = onset if onset_end is None else onset_end
+        self.days = (onset + onset_end) / 2 - (first + np.minimum(last, onset_end)) / 2
+        # The histogram can show only the cases that have one day of onset and a closed window.
+        self._shown = np.isfinite(last) & (onset == onset_end)
         # From here on, days count from the first of each window.
-        longest = float((onset - first).max())
+        longest = float((onset_end - first).max())
         # A case that could have waited four times the longest delay was in no danger of being
         # missed.
         self._reach = 4 * longest + 10
         horizon = np.minimum(as_of - first + 1, self._reach)
         self._each = np.minimum(last - first + 1, horizon), onset - first, horizon
-        (self._width, self._onset, self._horizon), self._counts = patterns(*self._each)
+        kinds, self._counts = patterns(*self._each, onset_end - first)
+        self._width, self._onset, self._horizon, self._onset_end = kinds
         self._truncated = bool(np.isfinite(as_of))
         self.size = 6 * len(self._counts) + int(self._reach)
 
@@ -90,14 +98,14 @@ class Exposures:
         def before(day: Array) -> Array:
             return integral(day) - integral(day - self._width)
 
-        logs = _log(before(self._onset + 1) - before(self._onset))
+        logs = _log(before(self._onset_end + 1) - before(self._onset))
         if self._truncated:
             logs -= np.log(np.maximum(before(self._horizon), _LEAST**0.5))
         return np.asarray(logs @ self._counts)
 
     def bars(self, delay: Delay) -> Bars:
-        """Days from the middle of each window to onset, for the windows that have an end."""
-        width, onset, horizon = (column[self._closed] for column in self._each)
+        """Days from the middle of each window to onset."""
+        width, onset, horizon = (column[self._shown] for column in self._each)
         seen = (onset - (width - 1) // 2).astype(int)
         values = np.arange(min(seen.min(initial=0), 0), seen.max(initial=0) + 3)
         (width, horizon), counts = patterns(width, horizon)
@@ -117,12 +125,21 @@ class Isolations:
     """
 
     def __init__(
-        self, days: Array, horizons: Array, waiting: Array, traced: Array, *, complete: bool
+        self,
+        days: Array,
+        horizons: Array,
+        waiting: Array,
+        traced: Array,
+        *,
+        complete: bool,
+        unlisted: float = 0.0,
     ) -> None:
         """All count from each case's onset. Those isolated after `days` were watched until
         `horizons`; the others until `waiting`, or until they were `traced`. Unless the list is
-        `complete`, nothing is known of those others, and coverage cannot be fitted.
+        `complete`, nothing is known of those others, and coverage cannot be fitted. A further
+        `unlisted` cases were never found.
         """
+        self._unlisted = unlisted
         self.days, self.has_coverage = days, complete
         self._reach = 4 * float(days.max()) + 10
         self._counts = [
@@ -143,6 +160,7 @@ class Isolations:
             return np.asarray(total - np.log(np.maximum(by_end, _LEAST**0.5)) @ horizons)
         # Tracing too came at some time within its day.
         by_then = np.diff(delay.shortfall(np.arange(-1, self._reach + 2), 2), 2)
+        total += self._unlisted * _log(1 - coverage * by_end[..., -1:])[..., 0]
         return np.asarray(
             total + _log(1 - coverage * by_end) @ waiting + _log(1 - coverage * by_then) @ traced
         )
@@ -156,12 +174,17 @@ class Isolations:
             return np.cumsum(counts[::-1])[::-1]
 
         if self.has_coverage:
-            at_risk = from_day(isolated + waiting + traced) - traced / 2
+            at_risk = from_day(isolated + waiting + traced) - traced / 2 + self._unlisted
             fitted = at_risk * on_day / np.maximum(1 - by_end + on_day, _LEAST)
         else:
             fitted = on_day * from_day(horizons / np.maximum(by_end, _LEAST))
         shown = int(self.days.max()) + 3
         return Bars(np.arange(shown), isolated[:shown], fitted[:shown])
+
+
+def seen_so_far(days: Array, horizons: Array) -> Isolations:
+    """Any delay between two dates that is seen only if it ends within its horizon."""
+    return Isolations(days, horizons, np.zeros(0), np.zeros(0), complete=False)
 
 
 class DelayFit(NamedTuple):

@@ -1,7 +1,7 @@
 """A likelihood's ridge along one parameter: its profile, and draws that follow its bends.
 
-Where isolation hides the end of the curve, a large R0 with late transmission fits as well as a
-small one with early transmission. That ridge is too thin and too bent for walkers to find their
+Where isolation hides the end of the timing, a late and wide one fits as well as an early and
+narrow one. That ridge is too thin and too bent for walkers to find their
 way along it, so it is traced first, and they walk in coordinates in which it is straight.
 """
 

@@ -1,11 +1,9 @@
-"""The timing of transmission, R0 and k, from who infected whom.
+"""The timing of transmission and the effect of isolation, from when each infectee fell ill.
 
-Case i has n infectees in the list, where Λ were to be expected, and λ is the rate of each at its
-serial interval. With gamma-distributed infectiousness,
-
-    L = Γ(k + n) / Γ(k) · k^k / (k + Λ)^(k + n) · Π λ
-
-`visibility` gives Λ and λ as weights on the timing.
+Given that a case has an infectee in the list, the chance of that link's serial interval is λ / Λ:
+the rate of such infectees, over that of all who could show. `visibility` gives both as weights on
+the timing. How many infectees a case has plays no part. Links are recorded less well as an outbreak
+goes on, and R changes, and either would pass for infectees who have yet to fall ill.
 """
 
 from collections.abc import Callable, Sequence
@@ -13,7 +11,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special, stats
+from scipy import stats
 
 from ringfence.core.fitting import timing, visibility
 from ringfence.core.fitting.delays import Bars
@@ -23,9 +21,6 @@ from ringfence.core.fitting.visibility import Chains, Control
 from ringfence.core.numerics.arrays import Array
 from ringfence.core.numerics.distributions import Delay, Distribution
 
-R0_RANGE = 0.01, 100.0
-# At 100, offspring cannot be told from Poisson.
-DISPERSION_RANGE = 0.001, 100.0
 # Any link has at least this chance, so that one wrong date cannot bend the whole curve.
 STRAY = 1e-6
 # A gamma less skewed than this is a normal in all but name, and its shift has no finite estimate.
@@ -33,8 +28,10 @@ _NEARLY_NORMAL = 0.4
 # Families within this much AIC fit alike. One this far behind in log-likelihood cannot catch up.
 _AS_GOOD, _OUT_OF_REACH = 2, 5
 # Columns of a row of parameters. Times are in units of the raw serial intervals' sd.
-_MEAN, _LOG_SD, _SKEWNESS, _LOG_R0, _LOG_K = range(5)
-_MOST_OFFSPRING_BARS = 200
+_MEAN, _LOG_SD, _SKEWNESS, _EFFECTIVENESS = range(4)
+# Where isolation hides the end of the timing, any amount could lie there. So the share that comes
+# later than any link shows has an exponential prior with this mean. With links to go by, it is ~0.
+_BEYOND_ALL_LINKS = 0.1
 
 
 @dataclass(frozen=True)
@@ -44,11 +41,6 @@ class Given:
     # With None, the timing is that of the infectee's onset: the serial interval as it is.
     incubation: Delay | None
     control: Control
-    linked_fraction: float = 1.0
-    # False where only pairs are known, and not how many each infector had.
-    counted: bool = True
-    r0: float | None = None
-    dispersion: float | None = None  # infinite for Poisson
     onset_to_transmission: Distribution | None = None
     generation_time: Distribution | None = None
 
@@ -63,8 +55,7 @@ class Parameters(NamedTuple):
     mean: Array
     sd: Array
     skewness: Array
-    r0: Array
-    dispersion: Array
+    effectiveness: Array
 
 
 class Model:
@@ -75,32 +66,29 @@ class Model:
         self._cases = cases = visibility.of_cases(self.grid, chains.isolation, chains.horizon)
         self._links = visibility.of_links(self.grid, chains)
         self._offspring = np.bincount(cases.kind, chains.offspring)
-        self._selected = np.bincount(cases.kind, chains.selected)
-        self._sizes, self._size_counts = np.unique(chains.offspring, return_counts=True)
         seen = chains.interval[np.isfinite(chains.interval)]
         self._unit = max(float(seen.std()), 0.5)
-        self._start = seen.mean() - (given.incubation.quantile(0.5) if given.incubation else 0)
+        usual_incubation = given.incubation.quantile(0.5) if given.incubation else 0
+        self._start = seen.mean() - usual_incubation
+        self._beyond = 1.0 * (self.grid.edges[:-1] > seen.max() + 1 - usual_incubation)
         self.use(given)
 
     def use(self, given: Given) -> None:
         self.given = given
-        self._case_weights = self._cases.weights(given.incubation, given.control).T
-        self._link_weights = self._links.weights(given.incubation, given.control).T
+        self._case_weights = self._cases.weights(given.incubation, given.control)
+        self._link_weights = self._links.weights(given.incubation, given.control)
         fitted = [not given.has_timing] * 3
-        fitted += [given.counted and held is None for held in (given.r0, given.dispersion)]
+        fitted += [given.control.effectiveness is None]
         self.free = np.flatnonzero(fitted)
 
     def parameters(self, rows: Array) -> Parameters:
-        whole = np.zeros((len(rows), 5))
+        whole = np.zeros((len(rows), 4))
         whole[:, self.free] = rows
-        r0, k = self.given.r0, self.given.dispersion
         return Parameters(
             self._unit * whole[:, _MEAN],
             self._unit * np.exp(whole[:, _LOG_SD]),
             whole[:, _SKEWNESS],
-            np.exp(whole[:, _LOG_R0]) * (1 if r0 is None else max(r0, 1e-9)),
-            # Past a million, the formula for Poisson offspring would only lose digits.
-            np.exp(whole[:, _LOG_K]) * (1 if k is None else min(k, 1e6)),
+            whole[:, _EFFECTIVENESS] + (self.given.control.effectiveness or 0),
         )
 
     def shares(self, family: str, at: Parameters) -> Array:
@@ -116,20 +104,11 @@ class Model:
     def _log(self, family: str, rows: Array) -> Array:
         at = self.parameters(rows)
         shares = self.shares(family, at)
-        visible = shares @ self._case_weights + STRAY
-        total: Array = np.log(shares @ self._link_weights + STRAY) @ self._links.counts
-        if not self.given.counted:
-            # A stray link must not become likely by its infector having no others to expect.
-            return np.asarray(total - np.log(visible + STRAY**0.5) @ self._offspring)
-        rate, k = self.given.linked_fraction * at.r0, at.dispersion[:, None]
-        # The log of (k + Λ) / k. The chance of no infectee is exp(−k times this).
-        crowding = np.log1p(rate[:, None] * visible / k)
-        rising = special.gammaln(k + self._sizes) - special.gammaln(k) - self._sizes * np.log(k)
-        total = total + len(self.chains.infector) * np.log(rate) + rising @ self._size_counts
-        total -= (k * crowding) @ self._cases.counts + crowding @ self._offspring
-        if self._selected.any():
-            total -= np.log(STRAY**0.5 - np.expm1(-k * crowding)) @ self._selected
-        return np.asarray(total)
+        visible = self._case_weights.of(shares, at.effectiveness) + STRAY
+        total = np.log(self._link_weights.of(shares, at.effectiveness) + STRAY) @ self._links.counts
+        # A stray link must not become likely by its infector having no others to expect.
+        total -= np.log(visible + STRAY**0.5) @ self._offspring
+        return np.asarray(total - shares @ self._beyond / _BEYOND_ALL_LINKS)
 
     def likelihood(self, family: str) -> Likelihood:
         bounds = np.array(
@@ -138,8 +117,7 @@ class Model:
                 # Whole days cannot tell a narrower curve from one moment.
                 np.log([0.1 / self._unit, 5]),
                 timing.FAMILIES[family].skewness,
-                np.log(R0_RANGE),
-                np.log(DISPERSION_RANGE),
+                (0, 1),
             ]
         )[self.free]
         size = len(self._links.counts) + 2 * len(self._cases.counts) + 6 * len(self.grid.edges)
@@ -149,51 +127,41 @@ class Model:
         """From a `start`, it is only a rough one."""
         rough = start is not None
         if start is None:
-            start = np.array([self._start / self._unit, -0.3, 0.5, 0.5, 0.0])[self.free]
+            start = np.array([self._start / self._unit, -0.3, 0.5, 0.8])[self.free]
         likelihood = self.likelihood(family)
         if not len(start):
             return Peak(start, float(likelihood.at(start[None])[0]))
         return maximise(likelihood, start, rough=rough)
 
-    def stray_links(self, shares: Array) -> Array:
+    def stray_links(self, shares: Array, best: Parameters) -> Array:
         """Whether each link is one that this timing cannot explain."""
-        return np.asarray((shares @ self._link_weights < STRAY)[0, self._links.kind])
+        chances = self._link_weights.of(shares, best.effectiveness)
+        return np.asarray(chances[0, self._links.kind] < STRAY)
 
-    def unprevented(self, shares: Array) -> Array:
-        """The share of all these cases' transmission that their isolation did not prevent."""
-        days = self.chains.isolation
-        cases = visibility.of_cases(self.grid, days, np.full(len(days), np.inf))
-        weights = cases.counts @ cases.weights(self.given.incubation, self.given.control)
-        return np.asarray(shares @ weights / len(days))
-
-    def interval_bars(self, shares: Array) -> tuple[Bars, Array]:
+    def interval_bars(self, shares: Array, best: Parameters) -> tuple[Bars, Array]:
         """Serial intervals as these infectors would show them; and as they are without control."""
-        chains, given, known = self.chains, self.given, np.isfinite(self.chains.interval)
+        chains, given, grid = self.chains, self.given, self.grid
+        known = np.isfinite(chains.interval)
         seen, infectors = chains.interval[known].astype(int), chains.infector[known]
         values = np.arange(seen.min() - 2, seen.max() + 3)
-        last = self.grid.last
-        days = np.where(chains.isolation > last, np.inf, chains.isolation)[infectors]
+        days = np.where(chains.isolation > grid.last, np.inf, chains.isolation)[infectors]
         days, row = np.unique(np.append(days, np.inf), return_inverse=True)
-        sightings = visibility.by_interval(self.grid, days, values)
-        rates = (sightings.weights(given.incubation, given.control) @ shares[0])[sightings.kind]
-        rates = rates.reshape(len(days), len(values))
-        visible = (shares @ self._case_weights)[0, self._cases.kind[infectors]] + STRAY
+        free = 1 - best.effectiveness[0] * grid.removed(days, given.control)
+        ill = grid.ill_before(given.incubation, np.append(values, values[-1] + 1.0))
+        rates = (free * grid.to_calendar(shares[0])) @ np.diff(ill, axis=0).T
         # Each link counts for its infector's day of isolation, up to that infector's horizon.
         ends = np.clip(chains.horizon[infectors] - values[0], 0, len(values) - 1).astype(int)
         watched = np.zeros_like(rates)
-        np.add.at(watched, (row[:-1], ends), 1 / visible)
+        np.add.at(watched, (row[:-1], ends), 1 / self.visible(shares, best)[infectors])
         fitted = (rates * np.cumsum(watched[:, ::-1], axis=1)[:, ::-1]).sum(axis=0)
         observed = np.bincount(seen - values[0], minlength=len(values))
         return Bars(values, observed, fitted), len(seen) * rates[row[-1]]
 
-    def offspring_bars(self, shares: Array, r0: float, k: float) -> Bars:
-        values = np.arange(min(self._sizes[-1] + 2, _MOST_OFFSPRING_BARS))
-        expected = self.given.linked_fraction * r0 * (shares @ self._case_weights + STRAY)[0]
-        chances = stats.nbinom.pmf(values[:, None], k, k / (k + expected))
-        fitted = chances @ (self._cases.counts - self._selected)
-        fitted[1:] += chances[1:] @ (self._selected / np.maximum(1 - chances[0], STRAY))
-        observed = np.bincount(self.chains.offspring, minlength=len(values))[: len(values)]
-        return Bars(values, observed, fitted)
+    def visible(self, shares: Array, best: Parameters) -> Array:
+        """Each case's share of transmission that could show in the list."""
+        return np.asarray(
+            self._case_weights.of(shares, best.effectiveness)[0, self._cases.kind] + STRAY
+        )
 
 
 class Doubt(NamedTuple):
@@ -208,7 +176,7 @@ class TransmissionFit(NamedTuple):
     peak: Peak
     parameters: Parameters  # the best fit first, and then the draws
     aic: dict[str, float]
-    # Whether the draws press against our bounds, so that the data set no upper limit on R0.
+    # Whether the draws press against our bounds, so that isolation may hide any amount.
     unbounded: bool
 
 
@@ -220,17 +188,16 @@ def fit(
         name: model.peak(name) for name in list(timing.FAMILIES)[: 1 if given.has_timing else 2]
     }
     ridges = {}
-    if _LOG_R0 in model.free and len(model.free) > 1:
-        along = model.free.tolist().index(_LOG_R0)
+    if not given.has_timing and given.control.effectiveness != 0:
         highest = max(peak.height for peak in peaks.values())
         rivals = [name for name, peak in peaks.items() if peak.height > highest - _OUT_OF_REACH]
-        ridges = {name: Ridge(model.likelihood(name), peaks[name], along) for name in rivals}
+        ridges = {name: Ridge(model.likelihood(name), peaks[name], _MEAN) for name in rivals}
         peaks |= {name: ridge.peak for name, ridge in ridges.items()}
     aic = {name: 2 * (len(model.free) - peak.height) for name, peak in peaks.items()}
     close = [name for name in aic if aic[name] <= min(aic.values()) + _AS_GOOD]
     if len(close) > 1 and peaks["gamma"].at[_SKEWNESS] < _NEARLY_NORMAL:
         close.remove("gamma")
-    # Of two that fit alike, take the one that claims less about R0.
+    # Of two that fit alike, take the one that claims less about what isolation hid.
     family = max(close, key=lambda name: ridges[name].width if name in ridges else -aic[name])
     best, likelihood = peaks[family].at, model.likelihood(family)
     if family in ridges:
@@ -245,20 +212,19 @@ def fit(
     model.use(given)
     rows = np.clip(np.vstack([best, rows]), likelihood.lower, likelihood.upper)
     at_top = rows > likelihood.upper - 0.05 * (likelihood.upper - likelihood.lower)
-    unbounded = at_top[:, np.isin(model.free, (_MEAN, _LOG_SD, _LOG_R0))].any(axis=1).mean() > 0.025
+    unbounded = at_top[:, np.isin(model.free, (_MEAN, _LOG_SD))].any(axis=1).mean() > 0.025
     return TransmissionFit(family, peaks[family], model.parameters(rows), aic, bool(unbounded))
 
 
 def likelier_effectiveness(model: Model, found: TransmissionFit) -> float | None:
     """An effectiveness of isolation that the data clearly prefer to the given one, if any."""
-    given, heights = model.given, {}
-    for effectiveness in 1.0, 0.9, 0.75, 0.5, 0.25, 0.0:
-        model.use(replace(given, control=given.control._replace(effectiveness=effectiveness)))
-        heights[effectiveness] = model.peak(found.family, found.peak.at).height
+    given = model.given
+    model.use(replace(given, control=given.control._replace(effectiveness=None)))
+    best = model.peak(found.family, np.append(found.peak.at, 0.7))
     model.use(given)
-    best = max(heights, key=lambda effectiveness: heights[effectiveness])
     # A likelihood-ratio test at 1 in 1,000.
-    return best if 2 * (heights[best] - found.peak.height) > stats.chi2.isf(1e-3, 1) else None
+    is_clear = 2 * (best.height - found.peak.height) > stats.chi2.isf(1e-3, 1)
+    return float(best.at[-1]) if is_clear else None
 
 
 def raw_dispersion(offspring: Array) -> float | None:

@@ -17,7 +17,10 @@ from ringfence.core.numerics.distributions import Delay
 _CELLS, _FINEST = 400, 4
 # The grid starts before all but this share of infections.
 _EARLY = 1e-4
-MOST_WEIGHTS = 60_000_000
+# Each is kept twice, with isolation and without: 320 MB in all.
+MOST_WEIGHTS = 20_000_000
+# Weights are made this many at a time, which bounds the memory of the steps between.
+_BLOCK = 500_000
 
 
 class TooVaried(Exception):
@@ -25,16 +28,16 @@ class TooVaried(Exception):
 
 
 class Chains(NamedTuple):
-    """Cases with a known onset, and their links. Days count from the infector's day of onset."""
+    """Cases and their links. Days count from the infector's day of onset."""
 
     isolation: Array  # of each case; infinite for never, NaN for an unknown day
     horizon: Array  # the last day on which its infectees' onsets were recorded
-    # Whether the case is in the data only because it infected someone.
-    selected: Array
     infector: Integers  # of each link
     interval: Array  # to the infectee's onset; NaN if unknown
     first: Array  # the infectee's exposure window; infinite where open
     last: Array
+    # Where the infectee's onset is a window: how many days after `interval` it ends.
+    slack: Array | float = 0.0
 
     @property
     def offspring(self) -> Integers:
@@ -42,7 +45,7 @@ class Chains(NamedTuple):
 
 
 class Control(NamedTuple):
-    effectiveness: float
+    effectiveness: float | None  # None if it is to be fitted
     # For a case whose date is unknown: the days on which it may have been isolated, and their
     # chances. What is left of 1 is never.
     days: Array = np.zeros(0)
@@ -74,6 +77,43 @@ class Grid:
             total += weights[:, step : step + cells]
         return total / count
 
+    def to_calendar(self, shares: Array) -> Array:
+        """Shares by time from onset, spread over the time of day of that onset."""
+        spread = np.r_[0.5, np.ones(self.per_day - 1), 0.5] / self.per_day
+        return np.convolve(shares, spread)
+
+    def ill_before(self, incubation: Delay | None, days: Array) -> Array:
+        """For each day and time of infection. With no incubation period, those are the onset."""
+        # A million days stand for no end.
+        gaps, step = np.clip(days, -1e6, 1e6)[:, None] - self.times, 1 / self.per_day
+        if incubation is None:
+            return np.asarray(1.0 * (gaps > 0))
+        distinct, position = np.unique(gaps, return_inverse=True)
+        early, late = (incubation.shortfall(distinct + side * step, 1) for side in (-0.5, 0.5))
+        return np.asarray((late - early) / step)[position]
+
+    def removed(self, isolation: Array, control: Control) -> Array:
+        """For each day of isolation, which comes at any time within it, and each time."""
+        found = np.clip(self.times - isolation[:, None], 0, 1)
+        unknown = control.chances @ np.clip(self.times - control.days[:, None], 0, 1)
+        return np.asarray(np.where(np.isnan(isolation)[:, None], unknown, found))
+
+
+class Weights(NamedTuple):
+    """A row for each kind of case or link, and a column for each time of transmission."""
+
+    before_isolation: Array
+    after_isolation: Array
+
+    def of(self, shares: Array, effectiveness: Array) -> Array:
+        """A row for each timing, and a column for each kind."""
+        found = shares @ self.before_isolation.T
+        if np.any(effectiveness < 1):
+            return np.asarray(
+                found + ((1 - effectiveness)[:, None] * shares) @ self.after_isolation.T
+            )
+        return np.broadcast_to(found, (max(len(shares), len(effectiveness)), found.shape[1]))
+
 
 class Sightings:
     """The distinct kinds of case or link. Each asks for an infection between two days, and an
@@ -94,27 +134,22 @@ class Sightings:
         if len(self._kinds) * len(grid.times) > MOST_WEIGHTS:
             raise TooVaried
 
-    def weights(self, incubation: Delay | None, control: Control) -> Array:
-        """With no incubation period, the onset is the event itself."""
+    @property
+    def size(self) -> int:
+        return len(self._kinds) * len(self._grid.times)
+
+    def weights(self, incubation: Delay | None, control: Control) -> Weights:
         grid, (isolation, unknown, *onsets, first, last) = self._grid, self._kinds.T
-        times, step = grid.times, 1 / grid.per_day
-
-        def ill_before(days: Array) -> Array:
-            distinct, position = np.unique(days, return_inverse=True)
-            # A million days stand for no end.
-            gaps = np.clip(distinct, -1e6, 1e6)[:, None] - times
-            if incubation is None:
-                return np.asarray(1.0 * (gaps > 0))[position]
-            early, late = (incubation.shortfall(gaps + side * step, 1) for side in (-0.5, 0.5))
-            return np.asarray((late - early) / step)[position]
-
-        # Isolation too comes at any time within its day.
-        removed = np.clip(times - isolation[:, None], 0, 1)
-        removed[unknown > 0] = control.chances @ np.clip(times - control.days[:, None], 0, 1)
-        weights = np.maximum(ill_before(onsets[1] + 1) - ill_before(onsets[0]), 0)
-        weights *= 1 - control.effectiveness * removed
-        weights *= (times > first[:, None]) & (times < last[:, None] + 1)
-        return grid.from_calendar(weights)
+        days, (begins, ends) = np.unique([onsets[0], onsets[1] + 1], return_inverse=True)
+        ill, isolation = grid.ill_before(incubation, days), np.where(unknown, np.nan, isolation)
+        found = Weights(*np.empty((2, len(first), len(grid.edges) - 1)))
+        for part in np.array_split(np.arange(len(first)), self.size // _BLOCK + 1):
+            seen = np.maximum(ill[ends[part]] - ill[begins[part]], 0)
+            seen *= (grid.times > first[part, None]) & (grid.times < last[part, None] + 1)
+            after = seen * grid.removed(isolation[part], control)
+            found.before_isolation[part] = grid.from_calendar(seen - after)
+            found.after_isolation[part] = grid.from_calendar(after)
+        return found
 
 
 def _always(count: int) -> Array:
@@ -133,11 +168,6 @@ def of_links(grid: Grid, chains: Chains) -> Sightings:
     """The infectee that was seen. Without an onset, it is any in its window and in time."""
     known = np.isfinite(chains.interval)
     unseen = np.full(len(known), -np.inf), chains.horizon[chains.infector]
-    onsets, window = np.where(known, chains.interval, unseen), np.array([chains.first, chains.last])
+    onsets = np.where(known, [chains.interval, chains.interval + chains.slack], unseen)
+    window = np.array([chains.first, chains.last])
     return Sightings(grid, chains.isolation[chains.infector], onsets, window)
-
-
-def by_interval(grid: Grid, isolation: Array, intervals: Integers) -> Sightings:
-    """An infectee at each of these serial intervals, for each of these days of isolation."""
-    days, onsets = np.repeat(isolation, len(intervals)), np.tile(intervals, (2, len(isolation)))
-    return Sightings(grid, days, 1.0 * onsets, _always(len(days)))

@@ -4,7 +4,7 @@ Line lists hold personal data. What leaves this package has no ids, no calendar 
 from any column that has no role.
 """
 
-from ringfence.files.line_lists.reader import LineList, read
-from ringfence.files.line_lists.sheets import columns
+from ringfence.files.line_lists.reader import columns, read
+from ringfence.files.line_lists.record import LineList
 
 __all__ = ["LineList", "columns", "read"]

@@ -5,28 +5,32 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ringfence.files.cells import MISSING, NOBODY, WHOLE_NUMBER, plain
+from ringfence.files.line_lists.words import NO_ONE, word
 from ringfence.files.rows import LeftOut
 
 # Between several infectors in one cell.
 _SEPARATORS = re.compile(r"\s*(?:[;,|/&+]|\bor\b|\band\b)\s*")
+_TITLE = re.compile(r"^(case|cas|caso|patient|paciente|id|no|n°)[ .:#]+(?=\S)")
 _DISPUTED = object()
 
 
 def is_nobody(label: str) -> bool:
-    return not label or label in NOBODY or plain(label) in MISSING
+    return not label or label in NOBODY or word(label) in MISSING or word(label) in NO_ONE
 
 
-def _loose(label: str) -> str:
-    """An id as another column may spell it: #7, 007 and 7.0 are all 7."""
-    label = plain(label).lstrip("#' ")
+def parts(cell: str) -> list[str]:
+    return _SEPARATORS.split(cell[:2000])
+
+
+def loose(label: str) -> str:
+    """An id as another column may spell it: #7, 007, 7.0 and case 7 are all 7."""
+    label = _TITLE.sub("", plain(label)).lstrip("#' ")
     return str(int(float(label))) if WHOLE_NUMBER.fullmatch(label) else label.lstrip("0") or "0"
 
 
 @dataclass(slots=True, eq=False)
 class Person:
     row: int
-    # Whether it has a row of its own, and is not just named as an infector.
-    listed: bool = True
     details: dict[str, Any] = field(default_factory=dict)
     # Each infector that a row names, with that row and its table's record of rows left out.
     infectors: "dict[Person, tuple[int, LeftOut]]" = field(default_factory=dict)
@@ -54,26 +58,26 @@ class People:
         # None where two ids would be spelled alike.
         self._loose: dict[str, Person | None] = {}
 
-    def add(self, label: str | None, row: int, *, listed: bool = True) -> Person:
-        self.everyone.append(person := Person(row, listed))
+    def add(self, label: str | None, row: int) -> Person:
+        self.everyone.append(person := Person(row))
         if label is not None:
-            self._exact[label], loose = person, _loose(label)
-            self._loose[loose] = None if loose in self._loose else person
+            self._exact[label], key = person, loose(label)
+            self._loose[key] = None if key in self._loose else person
         return person
 
     def exactly(self, label: str) -> Person | None:
         return self._exact.get(label)
 
     def find(self, label: str) -> Person | None:
-        return self._exact.get(label) or self._loose.get(_loose(label))
+        return self._exact.get(label) or self._loose.get(loose(label))
 
     def labels_in(self, cell: str) -> list[str]:
         """An id may itself hold a slash or a comma, so the whole cell is tried first."""
         if is_nobody(cell) or self.find(cell):
             return [cell] * (not is_nobody(cell))
-        parts = _SEPARATORS.split(cell)
-        parts = cell.split() if len(parts) == 1 and all(map(self.find, cell.split())) else parts
-        return parts if any(map(self.find, parts)) else [cell]
+        found = parts(cell)
+        found = cell.split() if len(found) == 1 and all(map(self.find, cell.split())) else found
+        return found if any(map(self.find, found)) else [cell]
 
 
 def in_cycles(infector: list[int | None]) -> list[int]:

@@ -1,185 +1,191 @@
-"""From a request's tables to a `LineList`."""
+"""From a request's tables to a `LineList`. Headings propose each role, and the contents confirm it.
 
-from pydantic import BaseModel
+The steps: `opening` finds the tables and their `headings`; `counts`, `calendars`, `links` and
+`details` each settle their columns; and `gathering` joins the rows into cases.
+"""
 
-from ringfence.errors import InputError
-from ringfence.files.dates import Dates
-from ringfence.files.line_lists import sheets as opening
-from ringfence.files.line_lists.details import UNKNOWN, details, kept_rows, read_dates
-from ringfence.files.line_lists.headings import DATES, OF_INFECTOR
-from ringfence.files.line_lists.people import People, Person, in_cycles, is_nobody
-from ringfence.files.line_lists.sheets import Sheet
-from ringfence.files.rows import Row
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from ringfence.errors import InputError, TooMuchWork
+from ringfence.files import dates
+from ringfence.files.line_lists import counts, details, gathering, links, opening, vocabulary
+from ringfence.files.line_lists.calendars import Calendar
+from ringfence.files.line_lists.details import LEFT_EMPTY, UNKNOWN
+from ringfence.files.line_lists.people import Person
+from ringfence.files.line_lists.record import LineList
+from ringfence.files.line_lists.sheet import MOST_ROWS, Sheet
+from ringfence.files.line_lists.vocabulary import ANY_DATE, DATES, OF_INFECTOR
+from ringfence.files.line_lists.words import is_blank
 from ringfence.files.text import assumed_encoding
+from ringfence.hints import likely_typo
 from ringfence_schemas.base import ResultWarning
-from ringfence_schemas.fitting import FitRequest, TableReading
+from ringfence_schemas.fitting import FitColumns, FitRequest, TableColumns, TableReading
 
-_DISPUTE = "it contradicts an earlier row on the same case; what they dispute is taken as unknown"
-
-
-class LineList(BaseModel):
-    """Each list has an entry for each case. Days count from the earliest date."""
-
-    row: list[int]  # in the first table
-    onset: list[int | None]
-    exposure_start: list[int | None]
-    exposure_end: list[int | None]
-    isolation: list[int | None]
-    isolation_unknown: list[bool]  # the cell said so, or could not be read
-    traced: list[bool | None]
-    infector: list[int | None]  # a position in these lists
-    selected: list[bool]  # it is here only because it infected someone
-    # Cases that a listed case infected, though it cannot be told which.
-    unclear_links: int
-    # Whether each case appears once, with all its links. Pairs without ids do not tell.
-    counted: bool
-    as_of: int | None
-    readings: list[TableReading]
-    warnings: list[ResultWarning]
-
-    def has(self, role: str) -> bool:
-        return any(role in r.roles or OF_INFECTOR + role in r.roles for r in self.readings)
+# With any of these, the cases that a row stands for are fitted one by one.
+_OF_CASES = {"exposure_start", "infection", "isolation", "report", "traced"}
+_EXAMPLES = 3
 
 
-def _check_roles(sheet: Sheet, *, alone: bool) -> None:
-    option = "columns" if sheet.field == "cases" or alone else "links_columns"
-    for role, positions in sheet.roles.items():
-        if len(positions) > 1 and not role.endswith("isolation"):
-            a, b, *_ = (sheet.headings[position][:80] for position in positions)
-            pointer = f"/{option}/{role.replace('infection', 'exposure_start')}"
-            raise InputError.at(
-                pointer, f"could be {a!r} or {b!r}; name one, or rename the other", "ambiguous"
-            )
-    needed = ["id", "infector"] if sheet.field == "links" else ["id", "onset"]
-    if alone:
-        needed = [] if {"id", "infector"} <= sheet.roles.keys() else ["onset"]
-    for role in needed:
-        if role not in sheet.roles:
-            offered = ", ".join(repr(cell[:40]) for cell in sheet.headings[:25] if cell)
-            detail = f"is needed, since no heading of the {sheet.field} was recognised as that"
-            raise InputError.at(f"/{option}/{role}", f"{detail}; name one of {offered}", "missing")
+def _missing(sheet: Sheet, role: str, offered: Sequence[int] = ()) -> InputError:
+    offer = sheet.quoted(*(offered or range(len(sheet.headings))))
+    detail = f"is needed, since no heading of the {sheet.source} was recognised as that"
+    split = "; if that is several headings, set `delimiter`" * (len(sheet.headings) == 1)
+    return sheet.refusal(role, f"{detail}; name one of {offer}{split}", "missing")
 
 
-def _cell(sheet: Sheet, row: Row, role: str) -> str | None:
-    return row.cells[sheet.roles[role][0]] if role in sheet.roles else None
+def _check_onset(sheet: Sheet, *, has_links: bool) -> None:
+    """Links alone give the raw offspring. But not a word on onsets would be an empty success."""
+    if "onset" in sheet.roles or ("onset" in sheet.given and has_links):
+        return
+    days = sheet.positions(ANY_DATE)
+    numbers = [at for at in sheet.others_like(counts.WHOLE.fullmatch) if at not in days]
+    if days and numbers and not sheet.roles.keys() & {"id", "infector"}:
+        raise _missing(sheet, "count", numbers)
+    about_onset = [
+        at
+        for at, heading in enumerate(sheet.headings)
+        if (vocabulary.mentions(heading, "onset|sympt|sintom") or likely_typo(heading, ["onset"]))
+        and not any(at in positions for positions in sheet.roles.values())
+        and not vocabulary.mentions(heading, "diff|delay|interval")
+    ]
+    offered = [*about_onset, *sheet.roles.get("report", ()), *sheet.others_like(dates.is_written)]
+    if not has_links or offered or f"{OF_INFECTOR}onset" in sheet.roles:
+        raise _missing(sheet, "onset", list(dict.fromkeys(offered)))
 
 
-def _add_cases(
-    people: People, sheet: Sheet, rows: list[Row], dates: Dates, *, first: bool
-) -> list[tuple[Row, Person]]:
-    """The case that each row is about. Only the first table can bring new ones."""
-    left_out, found = sheet.table.left_out, []
-    for row in rows:
-        label = _cell(sheet, row, "id")
-        if label is not None and is_nobody(label):
-            left_out.add("it has no id", row.number)
-            continue
-        person = (people.exactly if first else people.find)(label) if label else None
-        if not (person or first):
-            left_out.add("its infectee is not among the cases", row.number)
-            continue
-        repeated, person = person is not None, person or people.add(label, row.number)
-        if not person.learn(details(sheet, row, dates)):
-            left_out.add(_DISPUTE, row.number)
-        elif repeated and not sheet.pairs:
-            left_out.add("it repeats an earlier row's case, and was joined to it", row.number)
-        found.append((row, person))
-    return found
+def _settle_roles(request: FitRequest, sheets: list[Sheet]) -> Calendar:
+    main = sheets[0]
+    for sheet in sheets:
+        sheet.load(request.where or {} if sheet is main else {})
+    if not main.numbers:
+        if request.where:
+            raise InputError.at("/where", "leaves no row; check its values against the table")
+        raise InputError.at(
+            f"/{main.source}", "has no row that can be used; add cases below its header"
+        )
+    details.drop_discarded(main)
+    counts.recognise(main)
+    calendar = Calendar(sheets, request.date_order, request.as_of)
+    links.choose(sheets)
+    for sheet in sheets:
+        details.choose_flags(sheet)
+    for sheet in sheets[1:]:
+        for role, where in ("id", main), ("id", sheet), ("infector", sheet):
+            if role not in where.roles:
+                raise _missing(where, role)
+    _check_onset(main, has_links={"id", "infector"} <= sheets[-1].roles.keys())
+    counts.check_none_was_missed(main)
+    return calendar
 
 
-def _add_links(
-    people: People, sheet: Sheet, cases: list[tuple[Row, Person]], dates: Dates, *, first: bool
-) -> None:
-    left_out = sheet.table.left_out
-    for row, person in cases:
-        cell = _cell(sheet, row, "infector")
-        about = details(sheet, row, dates, OF_INFECTOR) if sheet.pairs else {}
-        if cell is None:
-            infectors = [people.add(None, row.number, listed=False)] if about else []
-        else:
-            labels = people.labels_in(cell)
-            infectors = [found for label in labels if (found := people.find(label))]
-            if sheet.pairs and first and labels and not infectors:
-                infectors = [people.add(cell, row.number, listed=False)]
-            elif labels and not infectors:
-                left_out.add("its infector is not among the cases, so it has no link", row.number)
-            person.other_infectors |= 0 < len(infectors) < len(labels)
-        if len(infectors) == 1 and not infectors[0].learn(about):
-            left_out.add(_DISPUTE, row.number)
-        for infector in infectors:
-            if infector is person:
-                left_out.add("it names itself as its infector, so it has no link", row.number)
-            elif infector in person.infectors and first and sheet.pairs:
-                left_out.add("it repeats an earlier row's link", row.number)
-            else:
-                person.infectors.setdefault(infector, (row.number, left_out))
+def _as_weeks(sheet: Sheet) -> None:
+    """From here on, each onset is the first day of its week."""
+    (position,) = sheet.roles["onset"]
+    ends = vocabulary.mentions(sheet.headings[position], "end")
+    sheet.days[position] = {text: day - 6 * ends for text, day in sheet.days[position].items()}
+    sheet.notes.append(f"Each onset is the week that {'ends' if ends else 'starts'} on its date.")
 
 
-def _infectors(cases: list[Person]) -> tuple[list[int | None], int]:
-    """Each case's one sure infector, and how many cases have an unclear one."""
-    position = {person: i for i, person in enumerate(cases)}
-    found: list[int | None] = []
-    unclear = 0
-    for person in cases:
-        named = [position[infector] for infector in person.infectors if infector in position]
-        sure = len(person.infectors) == 1 and not person.other_infectors
-        found.append(named[0] if named and sure else None)
-        unclear += bool(named) and not sure
-        reason = "its infector fell ill after as_of" if sure else "it has several infectors"
-        for row, left_out in dict.fromkeys(person.infectors.values()) if found[-1] is None else ():
-            left_out.add(f"{reason}, so its link is not used", row)
-    for i in in_cycles(found):
-        ((row, left_out),) = cases[i].infectors.values()
-        left_out.add("its link is part of a circle, and is not used", row)
-        found[i], unclear = None, unclear + 1
-    return found, unclear
+def _counted(
+    sheet: Sheet, people: list[Person], found: counts.Counts
+) -> tuple[list[Person], list[int]]:
+    """Each row's local and imported cases, and how many each of those entries stands for."""
+    entries = [
+        (replace(person, details=person.details | {"imported": is_imported}), count)
+        for person, *both in zip(people, *found, strict=True)
+        for is_imported, count in zip((False, True), both, strict=True)
+        if count
+    ]
+    if not sheet.roles.keys() & _OF_CASES:
+        return [person for person, _ in entries], [count for _, count in entries]
+    if sum(count for _, count in entries) > MOST_ROWS:
+        detail = f"is limited to {MOST_ROWS:,} cases; fit a part, or only its onsets and counts"
+        raise TooMuchWork.at(f"/{sheet.source}", detail)
+    return [replace(person) for person, count in entries for _ in range(count)], []
 
 
-def _reading(sheet: Sheet, rows: list[Row], dates: Dates, *, first: bool) -> TableReading:
+def _flag(person: Person, name: str) -> bool | None:
+    said: bool | None = person.known(name)
+    is_empty = name not in person.details and f"{name} {LEFT_EMPTY}" in person.details
+    return False if is_empty else said
+
+
+def _reading(sheet: Sheet, calendar: Calendar, *, first: bool) -> TableReading:
     roles, origin = sheet.named_roles(), {"sheet": sheet.name, "delimiter": None}
     return TableReading(
         **sheet.table.described() | (origin if sheet.name else {}),
-        format="xlsx" if sheet.name else "csv",
+        format=sheet.format,
         columns_used=list(dict.fromkeys(heading for each in roles.values() for heading in each)),
         table="cases" if not sheet.pairs else "pairs" if first else "links",
-        rows=len(rows),
+        rows=len(sheet.numbers),
         roles=roles,
-        dates="calendar" if dates.calendar else "day_numbers",
-        date_order=dates.order,
+        dates="calendar" if calendar.dates.calendar else "day_numbers",
+        date_order=calendar.dates.order,
+        notes=sheet.notes,
     )
 
 
-def read(request: FitRequest) -> LineList:
-    sheets = opening.opened(request)
-    for sheet in sheets:
-        _check_roles(sheet, alone=len(sheets) == 1)
-    tables = [(sheet, kept_rows(sheet)) for sheet in sheets]
-    dates, warnings = read_dates(tables, request.date_order)
-    warnings += [assumed_encoding()] * any(sheet.encoding_assumed for sheet in sheets)
-    as_of = None if request.as_of is None else dates.option(request.as_of, "/as_of")
+def _warnings(sheets: list[Sheet]) -> list[ResultWarning]:
+    found = [warning for sheet in sheets for warning in sheet.warnings]
+    return found + [assumed_encoding()] * any(sheet.encoding_assumed for sheet in sheets)
 
-    people, main = People(), sheets[0]
-    for sheet, rows in tables:
-        subjects = _add_cases(people, sheet, rows, dates, first=sheet is main)
-        _add_links(people, sheet, subjects, dates, first=sheet is main)
-    cases = []
-    for person in people.everyone:
+
+def _table_days(
+    main: Sheet, found: counts.Counts, period: int, as_of: int | None
+) -> tuple[int, list[int]]:
+    """Of a table of counts: its last day that has one, and the days before that have none."""
+    unknown = counts.gaps(main, found, period)
+    rows = zip(main.onsets(), found.local, strict=True)
+    last = (
+        max((day for day, n in rows if day is not None and n is not None), default=0) + period - 1
+    )
+    return last, unknown + list(range(last + 1, (as_of or last) + 1))
+
+
+def _read(request: FitRequest, sheets: list[Sheet]) -> LineList:
+    calendar, main = _settle_roles(request, sheets), sheets[0]
+    as_of, since = (
+        None if text is None else calendar.option(text, f"/{name}")
+        for name, text in (("as_of", request.as_of), ("since", request.since))
+    )
+    if weekly := counts.is_weekly(main):
+        _as_weeks(main)
+        if as_of is not None:
+            # A week that is under way would pass for a fall in cases.
+            as_of -= (as_of + 1 - next(day for day in main.onsets() if day is not None)) % 7
+    people, sizes = gathering.everyone(sheets), list[int]()
+    last_day, unknown_days = None, list[int]()
+    if found := counts.read(main):
+        people, sizes = _counted(main, people, found)
+        last_day, unknown_days = _table_days(main, found, 7 if weekly else 1, as_of)
+
+    kept = []
+    for person in people:
         began = person.known("onset" if "onset" in person.details else "exposure_start")
-        if as_of is not None and began is not None and began > as_of:
-            main.table.left_out.add("it fell ill after as_of", person.row)
-        else:
-            cases.append(person)
-    if not cases:
-        if people.everyone:
+        kept.append(as_of is None or began is None or began <= as_of)
+        main.table.left_out.add("it fell ill after as_of", *[person.row] * (not kept[-1]))
+    if not (cases := [person for person, stays in zip(people, kept, strict=True) if stays]):
+        if people:
             raise InputError.at("/as_of", "comes before every onset; give the list's last day")
-        raise InputError.at(
-            f"/{main.field}", "has no row that can be used; add cases below its header"
-        )
-    infector, unclear = _infectors(cases)
+        raise InputError.at(f"/{main.source}", "has no case that can be used; add some")
+    infector, unclear = gathering.infectors(cases)
 
-    days = {name: [person.known(name) for person in cases] for name in DATES}
-    origin = min((day for name in DATES for day in days[name] if day is not None), default=0)
-    days = {n: [None if day is None else day - origin for day in each] for n, each in days.items()}
+    days: dict[str, Any] = {name: [person.known(name) for person in cases] for name in DATES}
+    if weekly:
+        days["onset_end"] = [day if day is None else day + 6 for day in days["onset"]]
+    origin = min((day for each in days.values() for day in each if day is not None), default=0)
+    if since is not None and not any(day is not None and day >= since for day in days["onset"]):
+        raise InputError.at("/since", "comes after every onset; give an earlier day")
+
+    def from_origin(day: int | None) -> int | None:
+        return None if day is None else day - origin
+
+    days = {name: [*map(from_origin, each)] for name, each in days.items()}
+    for name in "onset_end", "report":
+        days[name] = days[name] if any(day is not None for day in days[name]) else None
+    imported = [bool(person.known("imported")) for person in cases]
     return LineList(
         row=[person.row for person in cases],
         **days,
@@ -187,12 +193,59 @@ def read(request: FitRequest) -> LineList:
             person.disputes("isolation") or (UNKNOWN in person.details and day is None)
             for person, day in zip(cases, days["isolation"], strict=True)
         ],
-        traced=[person.known("traced") for person in cases],
+        traced=[_flag(person, "traced") for person in cases],
+        imported=imported if "imported" in main.roles or any(imported) else None,
+        count=[size for size, stays in zip(sizes, kept, strict=False) if stays] or None,
         infector=infector,
-        selected=[not person.listed for person in cases],
         unclear_links=unclear,
         counted={"id", "infector"} <= sheets[-1].roles.keys(),
-        as_of=None if as_of is None else as_of - origin,
-        readings=[_reading(sheet, rows, dates, first=sheet is main) for sheet, rows in tables],
-        warnings=warnings,
+        last_day=from_origin(last_day),
+        unknown_days=[day - origin for day in unknown_days],
+        weekly=weekly,
+        as_of=from_origin(as_of),
+        since=from_origin(since),
+        readings=[_reading(sheet, calendar, first=sheet is main) for sheet in sheets],
+        warnings=_warnings(sheets),
+    )
+
+
+def read(request: FitRequest) -> LineList:
+    return _read(request, opening.opened(request))
+
+
+def _examples(sheet: Sheet) -> dict[str, list[str]]:
+    found = {}
+    for position in (at for positions in sheet.roles.values() for at in positions):
+        cells = dict.fromkeys(
+            cell[:40] for cell in sheet.cells.get(position, ())[:1000] if not is_blank(cell)
+        )
+        found[sheet.headings[position][:200]] = list(cells)[:_EXAMPLES]
+    return found
+
+
+def columns(request: FitRequest) -> FitColumns:
+    """What a person needs in order to confirm the roles, even where a fit would be refused."""
+    sheets, questions = opening.opened(request), []
+    try:
+        _read(request, sheets)
+    except InputError as error:
+        questions.append(ResultWarning(code="cannot_be_read", message=str(error)))
+        # The roles that were not reached are shown as their headings propose them.
+        for sheet in sheets:
+            for role, (first, *_) in sheet.candidates.items():
+                if not any(first.position in positions for positions in sheet.roles.values()):
+                    sheet.roles.setdefault(role, [first.position])
+    return FitColumns(
+        tables=[
+            TableColumns(
+                table=sheet.source,
+                sheet=sheet.name,
+                headings=[heading[:200] for heading in sheet.headings if heading],
+                roles=sheet.named_roles(),
+                examples=_examples(sheet),
+                notes=sheet.notes,
+            )
+            for sheet in sheets
+        ],
+        warnings=questions + _warnings(sheets),
     )

@@ -1,0 +1,219 @@
+"""Rows that stand for several cases, or for none: tables of counts, by day or by week."""
+
+import re
+from itertools import pairwise
+from typing import NamedTuple
+
+from ringfence.errors import InputError
+from ringfence.files import dates, tables
+from ringfence.files.line_lists import vocabulary
+from ringfence.files.line_lists.headings import Candidate
+from ringfence.files.line_lists.sheet import Sheet
+from ringfence.files.line_lists.vocabulary import ANY_DATE
+from ringfence.files.line_lists.words import YES, is_blank, word
+from ringfence.files.rows import fault
+from ringfence_schemas.base import ResultWarning
+
+WHOLE = re.compile(r"\d{1,9}(?:[.,]00?)?|[1-9]\d{0,2}(?:[ ,.'\u00a0\u202f]\d{3}){1,2}")
+# Daily counts that rise for this many rows, and never once fall, are probably a running total.
+_NEVER_FALLS = 14
+# This many onsets in a row, one a day, are the days of a table and not its cases.
+_ONE_A_DAY = 10
+WEEK = "week|semaine|semana"
+
+
+def number(text: str) -> int | None:
+    if not WHOLE.fullmatch(text):
+        return None
+    return int(re.sub(r"\D", "", re.sub(r"[.,]00?$", "", text)))
+
+
+def _is_numbers(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if not is_blank(cell)]
+    return 2 * sum(number(cell.lstrip("-")) is not None for cell in filled) > len(filled)
+
+
+def _is_running_total(totals: list[str], of: list[str]) -> bool:
+    sums, counts = ([number(cell) or 0 for cell in cells] for cells in (totals, of))
+    return totals != of and [b - a for a, b in pairwise(sums)] == counts[1:]
+
+
+def _count_column(sheet: Sheet) -> tuple[str, int] | None:
+    for role in "count", "cumulative_count":
+        if sheet.given.get(role):
+            return role, sheet.positions(role)[0]
+    found = [
+        at
+        for at in sheet.positions("count")
+        # A column that numbers the rows is often headed n.
+        if _is_numbers(sheet.cells[at])
+        and not (len(sheet.numbers) > 2 and tables.counts_rows(sheet.cells[at]))
+    ]
+    columns = [sheet.cells[at] for at in found]
+    found = [at for at in found if not any(_is_running_total(sheet.cells[at], c) for c in columns)]
+    if len(found) > 1:
+        raise sheet.refusal(
+            "count", f"could be any of {sheet.quoted(*found)}; name one", "ambiguous"
+        )
+    totals = [at for at in sheet.positions("cumulative_count") if _is_numbers(sheet.cells[at])]
+    return ("count", found[0]) if found else ("cumulative_count", totals[0]) if totals else None
+
+
+def _days_without_a_role(sheet: Sheet) -> int | None:
+    """The column that dates each row of a table of counts, where none says onset."""
+    found = sheet.positions(ANY_DATE) + sheet.positions("report")
+    on_calendar = [at for at in found if dates.is_written(next(iter(sheet.cells[at]), ""))]
+    return next(iter(on_calendar + found), None)
+
+
+def recognise(sheet: Sheet) -> None:
+    """Give the table its `count`, and where it has one, the column that dates the counts."""
+    found, days = _count_column(sheet), _days_without_a_role(sheet)
+    onset = sheet.positions("onset")
+    has_cases = sheet.pairs or "infector" in sheet.candidates
+    if (
+        onset
+        and days is not None
+        and not (found or has_cases or sheet.given.keys() & {"onset", "count"})
+    ):
+        # Beside a column with each date once, small numbers headed "onset" are counts of onsets.
+        each_once = len(set(sheet.cells[days])) == len(sheet.numbers) > 2
+        counts = [number(cell) or 0 for cell in sheet.cells[onset[0]]]
+        is_dated = each_once and dates.is_written(sheet.cells[days][0])
+        if is_dated and _is_numbers(sheet.cells[onset[0]]) and min(counts) < 1000:
+            found, onset = ("count", onset[0]), []
+    if not found:
+        return
+    role, position = found
+    is_one_each = {number(cell) for cell in sheet.cells[position]} <= {1, None}
+    if role not in sheet.given and (has_cases or ("id" in sheet.candidates and onset)):
+        if is_one_each:
+            return
+        raise sheet.refusal(
+            "count",
+            f"the rows have ids, as single cases do, but {sheet.quoted(position)} looks like a "
+            "count of cases; name that column if it is, or set this to '' if it is not",
+            "ambiguous",
+        )
+    sheet.roles[role] = [position]
+    for other in "id", "infector":
+        sheet.candidates.pop(other, None)
+    if not onset and days is not None and "onset" not in sheet.given:
+        sheet.candidates["onset"] = [Candidate(days)]
+        sheet.candidates.pop("report", None)
+        sheet.notes.append(
+            "Its dates are taken for days of onset. If they are days of report, R is that much "
+            "older, and its changes are blurred."
+        )
+
+
+def check_none_was_missed(sheet: Sheet) -> None:
+    """A table of days whose counts were not recognised would read as one case a day."""
+    if sheet.roles.keys() & {"count", "cumulative_count", "infector"} or "count" in sheet.given:
+        return
+    days = [day for day in sheet.onsets() if day is not None]
+    steps = {abs(b - a) for a, b in pairwise(sorted(set(days)))}
+    repeats = {days.count(day) for day in days[:3] + days[-3:]}
+    is_even = len(set(days)) >= _ONE_A_DAY and steps in ({1}, {7}) and len(repeats) == 1
+    if is_even and not sheet.pairs and (numbers := sheet.others_like(WHOLE.fullmatch)):
+        raise sheet.refusal(
+            "count",
+            f"its rows are evenly spaced days, so name the column with their cases, one of "
+            f"{sheet.quoted(*numbers)}; or set this to '' if each row is one case",
+            "missing",
+        )
+
+
+def _numbers(sheet: Sheet, role: str) -> list[int | None]:
+    found, position = [], sheet.roles[role][0]
+    for row, cell in zip(sheet.numbers, sheet.cells[position], strict=True):
+        found.append(count := number(cell))
+        if count is None and not is_blank(cell):
+            detail = f"{cell[:40]!r} is no count of cases; write a whole number, 0 or more"
+            raise InputError(fault(row, sheet.headings[position], detail)).under(f"/{sheet.source}")
+    return found
+
+
+def _from_totals(sheet: Sheet, totals: list[int | None]) -> list[int | None]:
+    days, found, so_far = sheet.onsets(), list(totals), 0
+    for _, i in sorted((day, i) for i, day in enumerate(days) if day is not None):
+        if (total := totals[i]) is not None and total < so_far:
+            detail = f"falls in row {sheet.numbers[i]}; correct it, or pick one place by `where`"
+            raise sheet.refusal("cumulative_count", detail)
+        found[i], so_far = (0, so_far) if total is None else (total - so_far, total)
+    sheet.notes.append("Its counts are running totals, and each row's rise is taken.")
+    return found
+
+
+class Counts(NamedTuple):
+    """For each row. None is a count that is not known."""
+
+    local: list[int | None]
+    imported: list[int]
+
+
+def read(sheet: Sheet) -> Counts | None:
+    if "cumulative_count" in sheet.roles:
+        counts = _from_totals(sheet, _numbers(sheet, "cumulative_count"))
+    elif "count" in sheet.roles:
+        counts = _numbers(sheet, "count")
+        dated = zip(sheet.onsets(), counts, strict=True)
+        by_day = [n for _, n in sorted((d, n) for d, n in dated if d is not None and n is not None)]
+        rises = len(by_day) >= _NEVER_FALLS and by_day == sorted(by_day) and by_day[0] < by_day[-1]
+        if rises and "count" not in sheet.given and len(set(sheet.onsets())) == len(counts):
+            raise sheet.refusal(
+                "count",
+                f"{sheet.quoted(*sheet.roles['count'])} never falls, so it may be a running total; "
+                "name it here if it has new cases, or else as cumulative_count",
+                "ambiguous",
+            )
+    else:
+        return None
+    if not (cells := sheet.column("imported")):
+        return Counts(counts, [0] * len(counts))
+    if not _is_numbers(cells):
+        flags = [word(cell) in YES or word(cell).startswith("import") for cell in cells]
+        imported = [(n or 0) * flag for n, flag in zip(counts, flags, strict=True)]
+    else:
+        imported = [n or 0 for n in _numbers(sheet, "imported")]
+        heading = sheet.headings[(sheet.roles.get("count") or sheet.roles["cumulative_count"])[0]]
+        too_many = any(a > (b or 0) for a, b in zip(imported, counts, strict=True))
+        if too_many or vocabulary.mentions(heading, "local"):
+            sheet.notes.append("Its imported cases are taken to come on top of its count.")
+            return Counts(counts, imported)
+        sheet.notes.append("Its imported cases are taken to be part of its count.")
+    return Counts([n and n - some for n, some in zip(counts, imported, strict=True)], imported)
+
+
+def is_weekly(sheet: Sheet) -> bool:
+    """Whether each onset stands for a week, as its heading says or its dates show."""
+    days = sorted({day for day in sheet.onsets() if day is not None})
+    steps = [b - a for a, b in pairwise(days)]
+    is_table = bool(sheet.roles.keys() & {"count", "cumulative_count"})
+    if is_table and len(steps) > 2 and min(steps) > 7:
+        raise sheet.refusal("onset", "its rows are over a week apart; give daily or weekly counts")
+    if "onset_end" in sheet.roles or not steps or any(step % 7 for step in steps):
+        return False
+    says_so = vocabulary.mentions(sheet.headings[sheet.roles["onset"][0]], WEEK)
+    # By chance, six cases would all fall on one day of the week in 1 list in 17,000.
+    return says_so or (len(steps) > 1 if is_table else len(steps) > 4 and 7 in steps)
+
+
+def gaps(sheet: Sheet, counts: Counts, period: int) -> list[int]:
+    """The days whose count is not known. It warns of any that are absent or repeated."""
+    days = sheet.onsets()
+    dated = [(day, n) for day, n in zip(days, counts.local, strict=True) if day is not None]
+    listed, known = {day for day, _ in dated}, {day for day, n in dated if n is not None}
+    absent = set(range(min(listed), max(listed) + 1, period)) - listed if listed else set()
+    # A table that writes 0 for some days does not mean 0 by leaving out others.
+    writes_zeros, said = 0 in counts.local, []
+    unknown = (listed - known | absent) if writes_zeros else set()
+    if lacking := len(listed - known | absent):
+        meaning = "not known, since others say 0" if writes_zeros else "0"
+        said.append(
+            f"The table has no count for {lacking:,} of its dates, which is read as {meaning}."
+        )
+    if len(listed) < len(dated) and not sheet.roles.keys() & {"isolation", "report"}:
+        said.append("Rows with the same date are added up. To take only some, set `where`.")
+    sheet.warnings += [ResultWarning(code="days_missing", message=text) for text in said]
+    return sorted(day + later for day in unknown for later in range(period))

@@ -1,0 +1,68 @@
+"""All that is kept of a line list: days, flags and links, with no id and no calendar date."""
+
+from typing import Self
+
+from pydantic import BaseModel
+
+from ringfence.files.line_lists.vocabulary import OF_INFECTOR, is_ours
+from ringfence_schemas.base import ResultWarning
+from ringfence_schemas.fitting import TableReading
+
+
+class LineList(BaseModel):
+    """Each list has an entry for each case. Days count from the earliest date.
+
+    Fields with a default may be absent from a job that an earlier release stored.
+    """
+
+    row: list[int]  # in the first table
+    onset: list[int | None]
+    exposure_start: list[int | None]
+    exposure_end: list[int | None]
+    isolation: list[int | None]
+    isolation_unknown: list[bool]  # the cell said so, or could not be read
+    traced: list[bool | None]
+    infector: list[int | None]  # a position in these lists
+    # These four are None where the table has no such column.
+    onset_end: list[int | None] | None = None
+    report: list[int | None] | None = None
+    imported: list[bool] | None = None
+    count: list[int] | None = None  # the cases that each entry stands for
+    # Cases that a listed case infected, though it cannot be told which.
+    unclear_links: int
+    # Whether ids tell which links have the same infector.
+    counted: bool
+    # Of a table of counts: its last day, even if that had no case, and the days that it lacks.
+    last_day: int | None = None
+    unknown_days: list[int] = []
+    weekly: bool = False
+    as_of: int | None
+    since: int | None = None
+    readings: list[TableReading]
+    warnings: list[ResultWarning]
+
+    def has(self, role: str) -> bool:
+        return any(role in r.roles or OF_INFECTOR + role in r.roles for r in self.readings)
+
+    @property
+    def pairs_only(self) -> bool:
+        return self.readings[0].table == "pairs"
+
+    def anonymised(self) -> Self:
+        """A heading or a sheet's name may hold a person, a place or a date. So only those that are
+        made of our own words are kept."""
+
+        def kept(name: str) -> str:
+            return name if is_ours(name) else "(not stored)"
+
+        readings = [
+            reading.model_copy(
+                update={
+                    "sheet": reading.sheet and kept(reading.sheet),
+                    "columns_used": [*map(kept, reading.columns_used)],
+                    "roles": {role: [*map(kept, names)] for role, names in reading.roles.items()},
+                }
+            )
+            for reading in self.readings
+        ]
+        return self.model_copy(update={"readings": readings})

@@ -1,0 +1,126 @@
+"""One table of a request: its headings, and the cells of the columns that could have a role."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from ringfence.errors import InputError, TooMuchWork, within
+from ringfence.files.cells import TOTALS, plain
+from ringfence.files.line_lists import headings, vocabulary
+from ringfence.files.line_lists.headings import Candidates
+from ringfence.files.line_lists.vocabulary import INFECTION, OF_INFECTOR
+from ringfence.files.line_lists.words import is_blank
+from ringfence.files.rows import COMMENT
+from ringfence.files.tables import Table
+from ringfence_schemas.base import ResultWarning
+from ringfence_schemas.fitting import ColumnRoles
+
+MOST_ROWS = 250_000
+
+
+@dataclass
+class Sheet:
+    source: str  # the request's field: `cases` or `links`
+    table: Table
+    headings: list[str]
+    candidates: Candidates
+    given: Mapping[str, str]  # the roles that the request set
+    pairs: bool  # whether each row is a link
+    name: str | None = None  # within a workbook
+    format: str = "csv"
+    encoding_assumed: bool = False
+    option: str = "columns"  # the one that names its columns
+    # The columns whose contents have confirmed each role.
+    roles: dict[str, list[int]] = field(default_factory=dict)
+    numbers: list[int] = field(default_factory=list)  # of the rows that are kept
+    cells: dict[int, list[str]] = field(default_factory=dict)  # of those rows, by column
+    days: dict[int, dict[str, int]] = field(default_factory=dict)  # by column, and then by text
+    notes: list[str] = field(default_factory=list)
+    warnings: list[ResultWarning] = field(default_factory=list)
+
+    def positions(self, role: str) -> list[int]:
+        return [candidate.position for candidate in self.candidates.get(role, ())]
+
+    def column(self, role: str) -> list[str] | None:
+        return self.cells[self.roles[role][0]] if role in self.roles else None
+
+    def onsets(self, role: str = "onset") -> list[int | None]:
+        if role not in self.roles:
+            return [None] * len(self.numbers)
+        return [*map(self.days[self.roles[role][0]].get, self.cells[self.roles[role][0]])]
+
+    def quoted(self, *positions: int) -> str:
+        """For a refusal, which goes to the sender alone."""
+        return ", ".join(repr(self.headings[i][:60]) for i in positions[:25] if self.headings[i])
+
+    def refusal(self, role: str, detail: str, code: str | None = None) -> InputError:
+        role = role.replace(INFECTION, "exposure_start")
+        return InputError.at(f"/{self.option}/{role}", detail, code)
+
+    def pass_over(self, position: int, reason: str) -> None:
+        """The heading is named only if it is one of ours, since the warning may be stored."""
+        is_ours = vocabulary.is_ours(self.headings[position])
+        name = f"The column {self.quoted(position)}" if is_ours else f"Column {position + 1}"
+        message = f"{name} is not used, since {reason}."
+        self.warnings.append(ResultWarning(code="column_not_used", message=message))
+
+    def named_roles(self) -> dict[str, list[str]]:
+        """As a request would name them. The day of infection is the start of exposure."""
+        found = {role: [self.headings[i][:200] for i in at] for role, at in self.roles.items()}
+        for prefix in "", OF_INFECTOR:
+            if infection := found.pop(prefix + INFECTION, None):
+                found.setdefault(f"{prefix}exposure_start", infection)
+                found.setdefault(f"{prefix}exposure_end", infection)
+        return {role: found[role] for role in ColumnRoles.model_fields if role in found}
+
+    def wanted(self, where: Iterable[str]) -> set[int]:
+        """The columns that are worth reading."""
+        found = {candidate.position for each in self.candidates.values() for candidate in each}
+        return found.union(*(headings.named(self.headings, heading)[:1] for heading in where))
+
+    def load(self, where: Mapping[str, str]) -> None:
+        """Go through the rows, and keep only those columns."""
+        width, left_out = len(self.headings), self.table.left_out
+        self.cells = {position: [] for position in sorted(self.wanted(()))}
+        filters = [(headings.named(self.headings, h)[0], plain(v)) for h, v in where.items()]
+        start = self.table.header.cells[:3] if self.table.header else []
+        with within(f"/{self.source}"):
+            for number, cells in self.table.body():
+                filled, size = [cell for cell in cells if cell], len(cells)
+                if any(cells[width:]):
+                    left_out.add("it has more cells than there are headings", number)
+                elif filled[0] in TOTALS or cells[:3] == start:
+                    left_out.add("the header again, or a total", number)
+                elif len(filled) == 1 < width and _is_prose(filled[0]):
+                    left_out.add(COMMENT, number)
+                elif all(i < size and plain(cells[i]) == value for i, value in filters):
+                    self.numbers.append(number)
+                    for position, column in self.cells.items():
+                        column.append(cells[position] if position < size else "")
+                if len(self.numbers) > MOST_ROWS:
+                    raise TooMuchWork.at("", f"is limited to {MOST_ROWS:,} rows; fit a part of it")
+
+    def drop(self, which: list[bool], reason: str) -> None:
+        def rest(values: list[str] | list[int]) -> list:  # type: ignore[type-arg]
+            return [value for value, goes in zip(values, which, strict=True) if not goes]
+
+        if any(which):
+            gone = (number for number, goes in zip(self.numbers, which, strict=True) if goes)
+            self.table.left_out.add(reason, *gone)
+            self.numbers, self.cells = (
+                rest(self.numbers),
+                {i: rest(c) for i, c in self.cells.items()},
+            )
+
+    def others_like(self, is_such: Callable[[str], object]) -> list[int]:
+        """The columns with no role, most of whose first cells pass this test."""
+        taken = {position for positions in self.roles.values() for position in positions}
+        passed: dict[int, list[bool]] = {}
+        for row in self.table.top[:30]:
+            for position, cell in enumerate(row.cells[: len(self.headings)]):
+                if position not in taken and self.headings[position] and not is_blank(cell):
+                    passed.setdefault(position, []).append(bool(is_such(cell)))
+        return [position for position, each in sorted(passed.items()) if 2 * sum(each) > len(each)]
+
+
+def _is_prose(text: str) -> bool:
+    return text.count(" ") > 1 and not any(character.isdigit() for character in text[:12])

@@ -1,0 +1,226 @@
+"""What a heading means. It is recognised whole: one word that is left over blocks the guess.
+
+The names are those of the R packages, of the exports of Go.Data, SORMAS, DHIS2, REDCap, KoboToolbox
+and Brazil's SINAN, and the usual ones in English, French, Spanish and Portuguese. Patterns are in
+lower case, without accents, spaces, or words such as "date of".
+"""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from ringfence.files.cells import plain
+
+# In a table of pairs, the infector's roles have this prefix.
+OF_INFECTOR = "infector_"
+# A column that gives the day of infection is a start, and also an end where there is no other.
+INFECTION = "infection"
+DATES = "onset", "onset_end", "exposure_start", "exposure_end", "isolation", "report"
+# These only help to read other columns: a date that says nothing of itself; yes or no for
+# isolation; the day of release; and whether a link has a direction.
+ANY_DATE, ISOLATED, RELEASE, DIRECTED = "date", "isolated", "release", "directed"
+
+_START = (
+    "start(ed)?|first|earliest|begin|from|since|left|min"
+    "|debut|inicio|desde|premiere?|prime(i)?r[oa]"
+)
+_END = "end(ed)?|last|latest|to|until|right|max|fin|fim|termino|hasta|ate|derniere?|ultim[oa]"
+_SYMPTOMS = "symptom(e?s)?|sx|sintomas?|signes|illness|clinical|disease|maladie|enfermedad|doenca"
+_ONSET = f"({_SYMPTOMS})?onset({_SYMPTOMS})?"
+_EXPOSURE = (
+    "(exp|exposure|exposed|contact|infection|exposition|exposicion|exposicao|contacto|contato)"
+    "(window|period)?"
+)
+_ISOLATION = (
+    "(self)?(isolat(ion|ed|e)|iso|quarantined?|remov(ed|al)|isolement|aislamiento|isolamento"
+    "|(miseen)?quarantaine|cuarentena|quarentena)"
+)
+_CASES = "cases?|cas|casos?"
+
+
+def _either_way(a: str, b: str) -> str:
+    return f"({a})({b})|({b})({a})"
+
+
+# Within a role, earlier patterns are preferred.
+_OF_A_PERSON = {
+    "onset": [
+        f"{_ONSET}|{_either_way(_START, _ONSET)}|ts2",
+        f"({_SYMPTOMS})(start(ed)?|began)|(start|first)({_SYMPTOMS})|symptoms?|sintomas?"
+        f"|(debut|apparition|inicio)?(premiers|primei?ros)({_SYMPTOMS})"
+        f"|(debut|apparition|inicio)({_SYMPTOMS})|sinpri|inisin|fis",
+    ],
+    "onset_end": [_either_way(_END, _ONSET)],
+    "exposure_start": [_either_way(_START, _EXPOSURE), "ti2l"],
+    "exposure_end": [_either_way(_END, _EXPOSURE), "ti2r"],
+    INFECTION: [
+        "infection|infected|infeccion|infeccao|contagio",
+        "exposure|exposed|exposition|exposicion|exposicao",
+    ],
+    "isolation": [f"{_ISOLATION}((before|after)symptom)?|{_either_way(_START, _ISOLATION)}"],
+    "traced": [
+        "(was|is)?(contact)?traced|(was|known|listed|was?known)contact|(found)?by(contact)?tracing"
+        "|rastread[oa]|contacto(conocido|rastreado)|contato(conhecido|rastreado)"
+        "|contact(connu|suivi|liste)",
+        "removedby",
+    ],
+}
+_OF_A_ROW = {
+    "report": [
+        "(case)?(report(ed|ing)?|notifi(ed|c|cation|cacion|cacao)|declaration|reporte(web)?|fecnot)",
+        "(lab)?(confirm(ed|ation|acion|acao)|diag(nosis|nosed|nostic|nostico)?)(labo?)?",
+        "sampl(e|ed|ing)(collect(ed|ion)|taken)?|specimen(collect(ed|ion))?|swab|prelevement"
+        "|(toma)?muestra|coleta",
+        "(visitor|hospital)?admi(ssion|tted)|hospitali[sz](ed|ation|acion|acao)|ingreso|interna(cao)?",
+        "enroll?ment",
+    ],
+    "imported": [
+        "(is|was)?import(ed|ation|e|ad[oa])?(case)?|(cas|caso)import(e|ado)s?|importedcases"
+        "|travel(related|associated)|importstatus"
+    ],
+    "status": [
+        "(final)?(case)?(classification|status|def(inition)?)(final)?|deleted"
+        f"|(classification|statut|clasificacion|classificacao|estado)(final)?({_CASES})?(finale)?"
+    ],
+    "count": [
+        f"(new|daily|weekly|incident|nouveaux|nuevos|novos)(observed|confirmed|reported)?({_CASES})"
+        "|casos(nuevos|novos)|incidence|onsets|local(cases)?",
+        "(n|no|num|number|nb|nombre|numero)(new)?(cases|casos)|(nb|nombre)cas|(case)?counts?"
+        "|(observed|confirmed|reported)?cases|casos(confirmados)?|casconfirmes|freq(uency)?",
+        "n|i|confirm",
+    ],
+    "cumulative_count": [
+        _either_way("cum(ulative|ul|ules)?|acumulados?", f"(confirmed)?({_CASES})|count")
+        + "|cumulative|totalcases"
+    ],
+    RELEASE: [f"{_either_way(_END + '|released?|lifted', _ISOLATION)}"],
+    DIRECTED: ["directed"],
+}
+_WEEK = "(epi|iso|mmwr|onset)?(week|semaine|semana)(epidemiologi(que|ca))?"
+_ANY_DATE = f"dates?|day|fecha|data|{_WEEK}(start(ing)?|beginning|commencing|end(ing)?|onset)?"
+
+_ID = "(case|visual|caso?)?(id|no|number|uuid)?"
+_INFECTEE = "infectee|target|secondary(case)?|recipient"
+_INFECTOR = (
+    "infector|infectedby|infecter|sourcecase|contactof|linkedto|(id)?(cassource|casofuente|casofonte)"
+    "|infecteur|infectepar|infectador|(infectad|contagiad)[oa]por"
+)
+# These also name other things: a source of funds or of food, a flag, a row's number.
+_MAYBE_INFECTOR = "source|from|parent|index(case)?|primary(case)?|casindex|casoindice|fuente|fonte"
+_CASE_ID = [
+    "case(id|no|number)|(id|n|no|numero|codigo?)(cas|caso)|casoid",
+    "visualid",
+    "(patient|person|record|epi|unique)(id|no)|epid(number)?",
+    "id|identifiant|identificador",
+    "case",
+    "uuid|trackedentity(instance)?|tei|(study|subject|participant)id|idpacient[ee]|nunotific",
+]
+_INFECTEE_ID = ["targetvisualid", f"({_INFECTEE}|to){_ID}", "contactid"]
+_INFECTOR_ID = [f"({_INFECTOR}){_ID}", "sourcevisualid", f"({_MAYBE_INFECTOR}){_ID}"]
+# The names of Hart et al. 2021, where 1 is the infector.
+_NUMBERED = {"ts1": "ts2", "ti1l": "ti2l", "ti1r": "ti2r"}
+_FILLERS = frozenset(
+    {"date", "dt", "day", "time", "of", "the", "on", "at", "fecha", "data", "jour", "dia"}
+    | {"de", "du", "des", "d", "l", "la", "le", "del", "los", "da", "do", "dos"}
+)
+# A note in brackets is dropped only if it is about the form of the cells.
+_FORM = re.compile(
+    r"[(\[]\W*(([dmyja]{1,4}[\W_]){2}[dmyja]{2,4}|(dd|jj)?(yy|aa|mm)[dmyja]+|optional|required"
+    r"|if (known|any|applicable)|y(es)?\W+no?|1\W+0|0\W+1|date|days?|iso|utc|choice=yes)\W*[)\]]"
+)
+# A form's group may stand before a question, as in case_info/onset or symptoms.onsetDate.
+_GROUP = re.compile(r"(?i)^((?:\w+/)+|(?:symptoms|hospitalization|epidata|caze)\.)(?=\w)")
+_TELLING_GROUP = re.compile(
+    f"{_INFECTOR}|source|index|parent|primary|contact|previous|prior|mother|end|last|week|rash"
+    "|fever|travel|vacc|follow"
+)
+_SHEET_NAMES = r"(sheet|feuil|hoja|planilha)\d{0,2}|cases|contacts|links|pairs|(line)?list|data"
+
+
+class Meaning(NamedTuple):
+    role: str
+    rank: int
+    # Whether the heading often means something else, so that its contents must speak for it.
+    weak: bool = False
+
+
+def _bare(text: str) -> str:
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", plain(text)))
+
+
+def squashed(heading: str) -> str:
+    return re.sub(r"[\W_]", "", plain(heading[:200]))
+
+
+def _name(heading: str) -> str:
+    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", heading)
+    words = re.findall(r"[^\W_]+", _FORM.sub(" ", _bare(spaced)))
+    name = "".join(word for word in words if word not in _FILLERS) or "".join(words[:1])
+    # The same fillers, where the words have run together.
+    return re.sub("(?<=.)date(of)?|^date(of)?(?=..)|^(dt|dayof)(?=...)|(?<=...)(dt|day)$", "", name)
+
+
+def _rank(name: str, patterns: list[str]) -> int | None:
+    return next((i for i, pattern in enumerate(patterns) if re.fullmatch(pattern, name)), None)
+
+
+def _among(name: str, roles: dict[str, list[str]], prefix: str = "") -> Meaning | None:
+    for role, patterns in roles.items():
+        if (rank := _rank(name, patterns)) is not None:
+            return Meaning(prefix + role, rank)
+    return None
+
+
+def _without(sides: str, name: str) -> str:
+    rest = re.sub(f"^({sides})|({sides})$", "", name, count=1)
+    return rest if rest != name else ""
+
+
+def _meaning(heading: str, pairs: bool, from_and_to: bool) -> Meaning | None:
+    name = _name(heading)
+    # A date is no id, though "date from" is "from" without its filler.
+    if not re.search("date|fecha", _bare(heading)):
+        ids = _INFECTEE_ID + _CASE_ID if pairs else _CASE_ID + _INFECTEE_ID
+        roles = {"id": ids, "infector": _INFECTOR_ID}
+        if found := _among(name, roles) or _among(squashed(_bare(heading)), roles):
+            return found._replace(weak=found == Meaning("infector", len(_INFECTOR_ID) - 1))
+    # Beside ids that are headed so, "from" and "to" are a link's ends, and not a window's.
+    if from_and_to:
+        for side, prefix in ("from", OF_INFECTOR), ("to", ""):
+            if found := _among(_without(side, name), _OF_A_PERSON, prefix):
+                return found
+    of_infector = _NUMBERED.get(name) or _without(f"{_INFECTOR}|{_MAYBE_INFECTOR}", name)
+    return (
+        _among(name, _OF_A_PERSON | _OF_A_ROW | {ANY_DATE: [_ANY_DATE]})
+        or _among(_without(_INFECTEE, name), _OF_A_PERSON)
+        or _among(of_infector, _OF_A_PERSON, OF_INFECTOR)
+    )
+
+
+@lru_cache(maxsize=4096)
+def meaning(heading: str, *, pairs: bool = False, from_and_to: bool = False) -> Meaning | None:
+    heading = heading[:200].lstrip("#")
+    # KoboToolbox's own columns, such as _index and _status, are about the form and not the case.
+    if heading.startswith("_"):
+        return Meaning("id", 99) if heading == "_id" else None
+    if found := _meaning(heading, pairs, from_and_to):
+        return found
+    group = _GROUP.match(heading)
+    if group and not _TELLING_GROUP.search(_bare(group[0])):
+        found = _meaning(heading[group.end() :], pairs, from_and_to)
+    return found and found._replace(rank=found.rank + 10)
+
+
+def names_an_infectee(heading: str) -> bool:
+    return _rank(_name(heading[:200]), _INFECTEE_ID) is not None
+
+
+def mentions(heading: str, words: str) -> bool:
+    return bool(re.search(words, _bare(heading[:200])))
+
+
+def is_ours(name: str) -> bool:
+    """Whether a heading or a sheet's name is made only of words that this module has."""
+    whole = not _GROUP.match(name) and meaning(name) is not None
+    return whole or bool(re.fullmatch(_SHEET_NAMES, squashed(name)))

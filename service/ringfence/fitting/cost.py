@@ -1,0 +1,43 @@
+"""Rough seconds for a fit, which the limits on work go by. `make bench` checks them."""
+
+import numpy as np
+
+from ringfence.files.line_lists import LineList
+from ringfence.fitting import curve, matching
+from ringfence.fitting.cases import Cases, typos
+from ringfence.fitting.report import FEWEST_LINKS, LEAST_DRAWS
+from ringfence.models.task import Plan
+from ringfence_schemas.fitting import FitOptions
+
+# For 1,000 draws of a delay, and of transmission; and for each weight in the latter.
+_DELAY, _TRANSMISSION, _WEIGHT = 0.3, 1.5, 2.5e-6
+_CASE, _DAY, _OUTLOOK = 5e-5, 1e-3, 0.05
+# To solve one draw of a plain programme, and of any other.
+_PLAIN, _PROGRAMME = 0.008, 0.05
+# A direct answer overlooks the solving of draws, up to about half of its timeout.
+_MOST_GRACE = 25.0
+
+
+def _weights(cases: Cases) -> float:
+    """The distinct kinds of link, times the cells of the grid that they are weighed on."""
+    timed = np.isfinite(cases.interval) & ~typos(cases.interval)
+    if timed.sum() < FEWEST_LINKS:
+        return 0.0
+    days = cases.onset, cases.exposure_start, cases.exposure_end, cases.of_infector(cases.isolation)
+    kinds = np.nan_to_num(np.array(days) - cases.of_infector(cases.onset), nan=1e9)[:, timed]
+    span = 2.5 * cases.interval[timed].max() + np.ptp(cases.interval[timed]) / 2
+    return float(np.unique(kinds, axis=1).shape[1] * max(span, 200))
+
+
+def plan(options: FitOptions, lines: LineList) -> Plan:
+    weights, days = _weights(Cases(lines)), curve.days_in(lines)
+    delays = lines.has("exposure_start") + lines.has("isolation") + bool(weights)
+    seconds = _DELAY * delays + _TRANSMISSION * bool(weights) + _WEIGHT * weights
+    seconds = seconds * max(options.samples / LEAST_DRAWS, 1) + _CASE * len(lines.row)
+    tracing = options.tracing
+    is_plain = not (tracing.follow_up or tracing.app or tracing.lookback is not None)
+    each = _PLAIN if is_plain and tracing.mode != "confirmed" else _PROGRAMME
+    each *= 1 + (tracing.direction != "forward")
+    later = lines.has("isolation") * each * matching.solved_draws(options.samples)
+    later += _OUTLOOK + _DAY * days
+    return Plan(seconds + later, grace=min(later + seconds / 3, _MOST_GRACE))
