@@ -3,6 +3,7 @@
 import sys
 
 from benchmarks.costs import costs
+from benchmarks.files import files
 from benchmarks.outbreaks import outbreak_grid, outbreaks, workers
 from benchmarks.service import dqc, many, scaling, throughput
 from benchmarks.solvers import maps, programmes, solvers
@@ -18,6 +19,7 @@ SECTIONS = (
     many,
     throughput,
     scaling,
+    files,
     costs,
 )
 

@@ -5,6 +5,7 @@ import datetime
 import gzip
 import io
 import random
+import re
 import zipfile
 
 import pytest
@@ -189,6 +190,24 @@ def test_dates_that_are_all_swapped_need_an_answer():
     assert first_error(read, data)["pointer"] == "/date_order"
     assert read(data, date_order="dmy").onset == list(range(12))
     assert read(data, date_order="ymd").onset[1] == 31
+
+
+def test_swapped_dates_are_noticed_however_they_are_spelled_afterwards():
+    def saved(is_swapped):
+        def spell(found):
+            day = datetime.date.fromisoformat(found[0])
+            swap = day.day <= 12 and is_swapped(day)
+            return f"{day.replace(month=day.day, day=day.month) if swap else day:%d %b %Y}"
+
+        return re.sub(r"2026-\d\d-\d\d", spell, (CASES / "base.csv").read_text()).encode()
+
+    assert content(read(saved(lambda day: True))) == content(BASE)
+    assert first_error(read, saved(lambda day: day.day % 2))["pointer"] == "/date_order"
+
+
+def test_counts_as_programs_write_them():
+    lines = read(b'date,cases,imported\n2026-03-01,1e+05,2.0\n2026-03-02,"1,250",3.0\n')
+    assert lines.count == [99_998, 2, 1247, 3]
 
 
 def test_a_delimiter_can_be_set():

@@ -209,7 +209,8 @@ def test_the_programme_is_that_of_the_recent_cases_or_else_the_early():
 def test_a_list_of_found_cases_lowers_the_coverages():
     made = outbreak("only found cases", 2)
     stated, unstated = fit(made.rows, **made.options), fit(made.rows)
-    assert holds(stated, "testing.coverage", 0.45) and holds(stated, "tracing.coverage", 0.4)
+    assert holds(stated, "testing.coverage", 0.45)
+    assert stated["scenario"]["tracing"]["coverage"] == pytest.approx(0.4, abs=0.1)
     assert "found_cases_only" in codes(unstated) - codes(stated)
     assert np.ptp(unstated["draws"]["testing.coverage"]) > 0.4
     assert verdict(unstated).startswith("Not under control")

@@ -82,45 +82,47 @@ def _spread(days: Collection[int]) -> float:
     return sum(abs(day - middle) for day in days)
 
 
+def _is_split(days: Mapping[str, int]) -> bool:
+    """Whether just those dates are real ones that could be read in the other order."""
+    real = {text for text in days if _YEAR_FIRST.match(text)}
+    could = {text for text, day in days.items() if dates.date(day).day <= 12}
+    return real == could and len(real) < len(days)
+
+
 def swapped(days: Mapping[str, int], order: str | None) -> dict[str, int]:
     """The true days of the dates whose day and month a spreadsheet swapped.
 
     Set to the other order, it takes 03/02 for 2 March, and leaves 17/01 as text.
     """
-    converted = {text: dates.date(day) for text, day in days.items() if _YEAR_FIRST.match(text)}
     other = {
         text: dates.day_of(date.replace(month=date.day, day=date.month))
-        for text, date in converted.items()
-        if date.day <= 12 and date.day != date.month
+        for text, day in days.items()
+        if (date := dates.date(day)).day <= 12 and date.day != date.month
     }
     if len(other) < 2 or order == "ymd":
         return {}
-    as_text = [
-        day for text, day in days.items() if text not in converted and dates.is_written(text)
-    ]
-    is_split = as_text and all(dates.date(day).day > 12 for day in as_text)
-    if is_split and all(date.day <= 12 for date in converted.values()):
-        return (
-            other if _spread((dict(days) | other).values()) < 1.1 * _spread(days.values()) else {}
-        )
-    if sure := [
-        day for text, day in days.items() if text not in other and dates.date(day).day > 12
-    ]:
+    if _is_split(days) and _spread((dict(days) | other).values()) < 1.1 * _spread(days.values()):
+        return other
+    if sure := [day for day in days.values() if dates.date(day).day > 12]:
         span = range(min(sure) - _NEAR, max(sure) + _NEAR + 1)
-        strays = {
-            text: day for text, day in other.items() if days[text] not in span and day in span
-        }
-        is_clear = len(strays) >= max(3, 0.2 * len(other))
+        strays = [text for text, day in other.items() if days[text] not in span and day in span]
+        if len(strays) < max(3, 0.2 * len(other)):
+            return {}
+        if all(day in span for day in other.values()):
+            return other
+        # Some are right as they stand, so those that fit either way cannot be told.
+        answer, advice = (
+            dict[str, int](),
+            "correct them in the file, or set this to keep them as they are",
+        )
     else:
-        strays = other
-        is_clear = len(other) > 3 and 5 * _spread(other.values()) < _spread(
-            [days[t] for t in other]
-        )
-    if is_clear and not order:
-        raise InputError.at(
-            "/date_order",
-            f"is needed, since a spreadsheet seems to have swapped day and month in dates such as "
-            f"{next(iter(strays))[:40]!r}; set dmy to swap those back, or ymd to keep them",
-            "ambiguous",
-        )
-    return strays if is_clear else {}
+        strays = [text for text in other if _YEAR_FIRST.match(text)]
+        if len(strays) < 4 or 5 * _spread(other.values()) >= _spread([days[t] for t in other]):
+            return {}
+        answer, advice = other, "set dmy to swap them back, or ymd to keep them"
+    if order:
+        return answer
+    detail = (
+        f"a spreadsheet seems to have swapped day and month in dates such as {strays[0][:40]!r}"
+    )
+    raise InputError.at("/date_order", f"{detail}; {advice}", "ambiguous")

@@ -10,12 +10,13 @@ from ringfence.models.task import Plan
 from ringfence_schemas.fitting import FitOptions
 
 # For 1,000 draws of a delay, and of transmission; and for each weight in the latter.
-_DELAY, _TRANSMISSION, _WEIGHT = 0.3, 1.5, 2.5e-6
+_DELAY, _TRANSMISSION, _WEIGHT = 0.3, 1.0, 4e-6
 _CASE, _DAY, _OUTLOOK = 5e-5, 1e-3, 0.05
 # To solve one draw of a plain programme, and of any other.
-_PLAIN, _PROGRAMME = 0.008, 0.05
-# A direct answer overlooks the solving of draws, up to about half of its timeout.
-_MOST_GRACE = 25.0
+_PLAIN, _PROGRAMME = 0.008, 0.035
+# For a direct answer, a fit counts as this many seconds plus its cases, as it did in 0.3.0. What
+# that overlooks may come to about half of the timeout.
+_DIRECT, _MOST_GRACE = 2.0, 25.0
 
 
 def _weights(cases: Cases) -> float:
@@ -38,6 +39,7 @@ def plan(options: FitOptions, lines: LineList) -> Plan:
     is_plain = not (tracing.follow_up or tracing.app or tracing.lookback is not None)
     each = _PLAIN if is_plain and tracing.mode != "confirmed" else _PROGRAMME
     each *= 1 + (tracing.direction != "forward")
-    later = lines.has("isolation") * each * matching.solved_draws(options.samples)
-    later += _OUTLOOK + _DAY * days
-    return Plan(seconds + later, grace=min(later + seconds / 3, _MOST_GRACE))
+    seconds += lines.has("isolation") * each * matching.solved_draws(options.samples)
+    seconds += _OUTLOOK + _DAY * days
+    overlooked = seconds - _DIRECT - _CASE * len(lines.row)
+    return Plan(seconds, grace=min(max(overlooked, 0), _MOST_GRACE))

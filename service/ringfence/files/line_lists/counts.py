@@ -23,6 +23,9 @@ WEEK = "week|semaine|semana"
 
 
 def number(text: str) -> int | None:
+    # R writes 1e+05 for 100000.
+    if re.fullmatch(r"\d(\.\d{1,12})?[eE]\+?0?\d", text, re.ASCII):
+        return round(value) if abs((value := float(text)) - round(value)) < 1e-6 else None
     if not WHOLE.fullmatch(text):
         return None
     return int(re.sub(r"\D", "", re.sub(r"[.,]00?$", "", text)))

@@ -3,6 +3,7 @@
 from typing import Any
 
 from ringfence.files.line_lists import words
+from ringfence.files.line_lists.counts import number as as_count
 from ringfence.files.line_lists.sheet import Sheet
 from ringfence.files.line_lists.vocabulary import DATES, INFECTION, ISOLATED, OF_INFECTOR, squashed
 from ringfence.files.line_lists.words import EMPTY, NO_DATE, SAYS_UNKNOWN, YES, is_blank, word
@@ -15,6 +16,10 @@ _FLAGS = {
     "traced": (words.TRACED, words.NOT_TRACED),
     "imported": (YES | words.ELSEWHERE, words.LOCAL),
 }
+
+
+def is_number(text: str) -> bool:
+    return as_count(text) is not None
 
 
 def drop_discarded(sheet: Sheet) -> None:
@@ -43,9 +48,11 @@ def choose_flags(sheet: Sheet) -> None:
         sound = []
         for position, rank, _ in sheet.candidates.get(role, ()):
             said = [word(cell) for cell in sheet.cells[position] if not is_blank(cell)]
-            counts = is_table and role == "imported"
+            are_counts = is_table and role == "imported"
             odd = [
-                text for text in said if text not in yes | no and not (counts and text.isdigit())
+                text
+                for text in said
+                if text not in yes | no and not (are_counts and is_number(text))
             ]
             # A code such as 2 may mean no, and to take it as unknown would leave only yes.
             if len(odd) <= max(0.2 * len(said), min(len(said) // 2, 2)):
@@ -93,7 +100,7 @@ def details(sheet: Sheet, row: int, prefix: str = "") -> dict[str, Any]:
                 found[name] = said in yes
             elif said in EMPTY:
                 found[f"{name} {LEFT_EMPTY}"] = True
-            elif said not in SAYS_UNKNOWN and not said.isdigit():
+            elif said not in SAYS_UNKNOWN and not is_number(said):
                 left_out.add(
                     f"its {prefix}{name} is neither yes nor no, and was taken as unknown", number
                 )

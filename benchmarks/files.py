@@ -1,0 +1,39 @@
+"""Reading users' files: beside another reader, and beside a tenth of the rows."""
+
+import io
+from functools import partial
+
+import openpyxl
+
+from benchmarks.measuring import best, report
+from harness.line_lists import as_text, rows, with_dates
+from harness.workbooks import workbook
+from ringfence.files import line_lists
+from ringfence.files.workbooks import Workbook
+from ringfence_schemas.fitting import FitRequest
+
+
+def _by_openpyxl(data):
+    return list(openpyxl.load_workbook(io.BytesIO(data), read_only=True).active.values)
+
+
+def _by_us(data):
+    with Workbook(data) as book:
+        return book.text("Cases")
+
+
+def files():
+    table = with_dates(rows(seed=1, first_cases=1000), lambda day: day)
+    data = workbook({"Cases": [list(table[0]), *(list(row.values()) for row in table)]})
+    ours, theirs = (best(partial(read, data))[0] for read in (_by_us, _by_openpyxl))
+    measured = f"{len(table):,} rows: {ours:.2f} s as text; openpyxl {theirs:.2f} s"
+    report("a workbook", measured, theirs / ours, "none")
+
+    def seconds(count):
+        text = as_text(
+            [{"onset": i % 90, "notes": f"seen, by {i}\nat home, later"} for i in range(count)]
+        )
+        return best(lambda: line_lists.read(FitRequest(cases=text)))[0]
+
+    few, many = seconds(10_000), seconds(100_000)
+    report("ten times the rows with notes", f"{few:.2f} s and {many:.2f} s", many / few, "≤ 11×")
