@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from ringfence.core.numerics import compiled
+from ringfence.core.numerics import cache
 from ringfence.engine import direct
 from ringfence.models.registry import MODELS
 from ringfence.settings import WorkLimits
@@ -40,7 +40,7 @@ _REQUESTS: list[tuple[str, dict[str, Any]]] = [
 
 
 def is_done() -> bool:
-    return compiled.ALL_DONE is None or compiled.ALL_DONE.exists()
+    return cache.ALL_DONE is None or cache.ALL_DONE.exists()
 
 
 def compile_all() -> None:
@@ -48,12 +48,12 @@ def compile_all() -> None:
         direct.evaluate("general", json.dumps(scenario).encode())
     for kind, request in _REQUESTS:
         direct.answer(kind, json.dumps(request | {"runs": 2, "seed": 1}).encode(), WorkLimits())
-    if compiled.ALL_DONE:
-        compiled.ALL_DONE.touch()
+    if cache.ALL_DONE:
+        cache.ALL_DONE.touch()
 
 
 def compile_unless_begun() -> None:
     """Of several servers that share the compiled code, one does the work."""
-    with compiled.locked("all", patient=False) as first:
+    with cache.locked("all", patient=False) as first:
         if first and not is_done():
             compile_all()
