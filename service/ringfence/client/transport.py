@@ -1,5 +1,7 @@
 """HTTP calls that retry safely, and raise problems as exceptions."""
 
+import ipaddress
+import socket
 import time
 from typing import Any, Protocol
 
@@ -21,6 +23,19 @@ def _problem(response: httpx.Response) -> Problem:
         return Problem(type="about:blank", title=title, status=status, detail=response.text[:200])
 
 
+def is_this_machine(host: str) -> bool:
+    name = host.lower().rstrip(".")
+    if name == "localhost" or name.endswith(".localhost") or name == socket.gethostname().lower():
+        return True
+    try:
+        # The system also takes short forms, such as 127.1.
+        address = ipaddress.ip_address(name if ":" in name else socket.inet_aton(name))
+    except (OSError, ValueError):
+        return False
+    address = getattr(address, "ipv4_mapped", None) or address
+    return address.is_loopback or address.is_unspecified
+
+
 class Sender(Protocol):
     """Whatever answers the API's calls: a server, or `ringfence.local`."""
 
@@ -34,7 +49,10 @@ class Sender(Protocol):
 class Transport:
     def __init__(self, url: str, *, api_key: str | None, timeout: float, retries: int) -> None:
         headers = {"Authorization": f"Bearer {api_key}"} if api_key else {}
-        self._http = httpx.Client(base_url=url, headers=headers, timeout=timeout)
+        # With a transport of its own, httpx heeds no proxy. One could not reach this machine's
+        # server, and would be handed the key and the line list.
+        direct = httpx.HTTPTransport() if is_this_machine(httpx.URL(url).host) else None
+        self._http = httpx.Client(base_url=url, headers=headers, timeout=timeout, transport=direct)
         self.retries = retries
 
     def send(self, method: str, path: str, *, retry: bool = True, **options: Any) -> bytes:
