@@ -64,6 +64,16 @@ class TooMuchWork(InputError):
     code = "too_much_work"
 
 
+@contextmanager
+def enough_memory() -> Iterator[None]:
+    """Running out is no fault of a file's, and no bug."""
+    try:
+        yield
+    except MemoryError:
+        detail = "this machine ran out of memory; ask for less, or give the service more"
+        raise TooMuchWork.at("", detail) from None
+
+
 class NotSolvable(InputError):
     """The solver cannot get near its stated accuracy on these inputs."""
 

@@ -2,7 +2,7 @@
 
 from ringfence.analysis.batch import Upload
 from ringfence.engine.tasks import TASKS, encoded, merged, plan, read, seeded
-from ringfence.errors import TooMuchWork
+from ringfence.errors import TooMuchWork, enough_memory
 from ringfence.files import line_lists
 from ringfence.files.writing import Form, check_size, converted
 from ringfence.models import kappa
@@ -22,6 +22,7 @@ def prevalence(body: bytes) -> bytes:
     return encoded(kappa.prevalence(parsed(PrevalenceRequest, body)))
 
 
+@enough_memory()
 def fit_columns(body: bytes) -> bytes:
     return encoded(line_lists.columns(parsed(FitRequest, body)))
 

@@ -11,7 +11,7 @@ from ringfence import fitting
 from ringfence.analysis import batch, compare, many, optimise, sweep, threshold, uncertainty
 from ringfence.analysis.batch import Upload
 from ringfence.core.numerics.arrays import Partial
-from ringfence.errors import TooMuchWork
+from ringfence.errors import TooMuchWork, enough_memory
 from ringfence.models.model import arithmetic
 from ringfence.models.registry import SIMULATIONS
 from ringfence.models.task import Plan, Task
@@ -26,6 +26,7 @@ ANALYSES: tuple[Task[Any], ...] = tuple(
 TASKS: Mapping[str, Task[Any]] = MappingProxyType({t.kind: t for t in SIMULATIONS + ANALYSES})
 
 
+@enough_memory()
 def read(kind: str, body: bytes | Upload) -> BaseModel:
     if isinstance(body, Upload):
         return batch.from_file(body)

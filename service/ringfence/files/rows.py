@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from ringfence.errors import Fault, InputError
+from ringfence.errors import Fault, InputError, TooMuchWork
 from ringfence.files.cells import NUMBER
 from ringfence_schemas.files import RowsLeftOut
 
@@ -20,6 +20,8 @@ _BLOCK = re.compile(r"(?s:.{1,65536}).*\n?")
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _SHOWN = 20
+# Above the 16,384 empty columns that a spreadsheet may write, and the commas of a long note.
+_MOST_CELLS = 50_000
 
 
 class Row(NamedTuple):
@@ -119,11 +121,16 @@ def by_line(text: str, delimiter: str, left_out: LeftOut) -> Iterator[Row]:
 
 def by_record(text: str, delimiter: str, left_out: LeftOut) -> Iterator[Row]:
     """For spreadsheets: a quoted cell may hold line breaks."""
-    number, own = 0, list[str]()
+    number, own, marks = 0, list[str](), 0
 
     def lines_kept() -> Iterator[str]:
+        nonlocal marks
         for found in _LINE.finditer(text.rstrip("\x1a")):
             own.append(line := found[0])
+            # Before the cells are made, since each takes many times the memory of its delimiter.
+            if (marks := marks + line.count(delimiter)) > _MOST_CELLS:
+                detail = f"has over {_MOST_CELLS:,} cells, far past the limit on columns; drop some"
+                raise TooMuchWork(fault(number + 1, None, detail, None))
             yield line
 
     try:
@@ -136,6 +143,7 @@ def by_record(text: str, delimiter: str, left_out: LeftOut) -> Iterator[Row]:
             elif any(cells := [cell.strip() for cell in cells]):
                 yield Row(number, cells)
             own.clear()
+            marks = 0
     except csv.Error as error:
         raise refusal(number + 1, f"cannot be read ({error}); check its quotes") from None
 

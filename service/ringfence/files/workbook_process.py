@@ -7,6 +7,7 @@ Here it can end only itself, and its memory has a cap. It imports little, so tha
 It reads a line of settings and the file's bytes, and then answers each line of JSON with another.
 """
 
+import contextlib
 import csv
 import datetime
 import io
@@ -145,23 +146,22 @@ class Reader:
         return "" if is_empty else out.getvalue()
 
 
-def _cap_memory(most: int) -> None:
+def _cap(memory: int, seconds: int) -> None:
+    """Windows has no such caps, and macOS may refuse them. The other limits still hold there."""
     if sys.platform != "win32":
         import resource
 
-        now, ceiling = resource.getrlimit(resource.RLIMIT_AS)
-        if now == resource.RLIM_INFINITY or most < now:
-            try:
-                resource.setrlimit(resource.RLIMIT_AS, (most, ceiling))
-            except (OSError, ValueError):
-                # macOS may refuse. The limits on cells and characters still hold there.
-                return
+        for kind, most in (resource.RLIMIT_AS, memory), (resource.RLIMIT_CPU, seconds):
+            now, ceiling = resource.getrlimit(kind)
+            if now == resource.RLIM_INFINITY or most < now:
+                with contextlib.suppress(OSError, ValueError):
+                    resource.setrlimit(kind, (most, ceiling))
 
 
 def main() -> None:
     limits = json.loads(sys.stdin.buffer.readline())
     data, reader = sys.stdin.buffer.read(limits["size"]), None
-    _cap_memory(limits["memory"])
+    _cap(limits["memory"], limits["seconds"])
     for line in sys.stdin.buffer:
         method, *arguments = json.loads(line)
         try:

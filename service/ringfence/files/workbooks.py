@@ -28,6 +28,8 @@ MOST_CELLS_WRITTEN = 2_000_000
 _TOP_ROWS = 70
 # calamine takes 32 bytes a cell, empty or not, and up to ten for each byte that it parses.
 _BASE_MEMORY, _MEMORY_PER_BYTE = 32 * MOST_CELLS + 100 * 2**20, 12
+# Ten times what the largest workbook takes, in case the process outlives its caller.
+_MOST_SECONDS = 120
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGED = "this is not a workbook that can be read; save it as .xlsx or CSV"
 _PASSWORD = "the workbook is protected by a password; save a copy without one"
@@ -101,9 +103,15 @@ class Workbook:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
+            # Or a notebook on Windows would flash a console.
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
         limits = {"size": len(self._data), "cells": MOST_CELLS, "characters": MOST_CHARACTERS}
-        limits |= {"top": _TOP_ROWS, "memory": _BASE_MEMORY + _MEMORY_PER_BYTE * self._size}
+        limits |= {
+            "top": _TOP_ROWS,
+            "seconds": _MOST_SECONDS,
+            "memory": _BASE_MEMORY + _MEMORY_PER_BYTE * self._size,
+        }
         return self._process, json.dumps(limits).encode() + b"\n" + self._data
 
     def _ask(self, subject: str, *question: Any) -> Any:

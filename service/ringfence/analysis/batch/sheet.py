@@ -20,6 +20,8 @@ from ringfence.validation import MOST_FAULTS
 from ringfence_schemas.base import ResultWarning
 
 MOST_ROWS = 200_000
+# Empty ones count, since every column is in the result. It is twice what that may hold by default.
+MOST_CELLS = 24_000_000
 
 _NULL_WORDS = {"null", "none"}
 _ENDLESS_WORDS = {"inf", "+inf", "infinity", "∞"}
@@ -66,8 +68,11 @@ def _body(table: Table, width: int) -> list[Row]:
     """The rows of scenarios, each as wide as the header; without the remarks under them."""
     body: list[Row] = []
     for row in islice(table.body(), MOST_ROWS + 1):
-        if len(body) == MOST_ROWS or width > MOST_COLUMNS:
-            limit = f"a batch takes {MOST_ROWS:,} rows and {MOST_COLUMNS} columns; split the file"
+        if len(body) == MOST_ROWS or width > MOST_COLUMNS or len(body) * width >= MOST_CELLS:
+            limit = (
+                f"a batch takes {MOST_ROWS:,} rows and {MOST_COLUMNS} columns, and "
+                f"{MOST_CELLS:,} cells in all; split the file"
+            )
             raise TooMuchWork(fault(row.number, None, limit))
         body.append(row)
     while len(body) > 1:
