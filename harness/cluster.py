@@ -52,13 +52,13 @@ class Postgres:
 
 
 class Dask:
-    def __init__(self, folder):
-        self.folder, self.port, self.started = folder, free_port(), []
+    def __init__(self, folder, python=sys.executable):
+        self.folder, self.port, self.started, self.python = folder, free_port(), [], python
         self.address = f"tcp://127.0.0.1:{self.port}"
 
     def _start(self, *arguments):
         private = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
-        command = [sys.executable, "-m", "dask", *arguments, *private]
+        command = [self.python, "-m", "dask", *arguments, *private]
         self.started.append(subprocess.Popen(command, cwd=self.folder, start_new_session=True))
         return self.started[-1]
 

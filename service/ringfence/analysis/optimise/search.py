@@ -42,6 +42,10 @@ class _Spent(Exception):
     """The budget is used up."""
 
 
+class _Long(Exception):
+    """One polish has had its share. SLSQP heeds StopIteration only from SciPy 1.17 on."""
+
+
 class Search:
     """`known` is shared between searches, so that each starts from all that was seen before."""
 
@@ -147,21 +151,22 @@ class Search:
 
         before = len(self._known)
 
-        def is_long(intermediate_result: optimize.OptimizeResult) -> None:
+        def is_long(_: Array) -> None:
             # Line searches that chase a solver's noise would use up the budget.
             if len(self._known) - before > steps * (len(self._free) + 1):
-                raise StopIteration
+                raise _Long
 
         within = {"type": "ineq", "fun": lambda free: -self._excesses(at(free)) - _MARGIN}
-        optimize.minimize(
-            objective,
-            [start[i] for i in self._free],
-            method="SLSQP",
-            callback=is_long,
-            bounds=[(0, 1)] * len(self._free),
-            constraints=[within] * bool(self._limits),
-            options={"eps": _STEP, "ftol": 1e-4, "maxiter": steps},
-        )
+        with suppress(_Long):
+            optimize.minimize(
+                objective,
+                [start[i] for i in self._free],
+                method="SLSQP",
+                callback=is_long,
+                bounds=[(0, 1)] * len(self._free),
+                constraints=[within] * bool(self._limits),
+                options={"eps": _STEP, "ftol": 1e-4, "maxiter": steps},
+            )
 
     def _close_in(self, kind: Point, halvings: int) -> None:
         """Towards the nearest better point that is just past a limit. This also finds a jump."""
