@@ -1,3 +1,4 @@
 from ringfence.cli import app
 
-app(prog_name="ringfence")
+if __name__ == "__main__":
+    app(prog_name="ringfence")

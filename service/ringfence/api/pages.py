@@ -1,5 +1,6 @@
 """The explorer. Its plotting library is served from the package that ships it."""
 
+import mimetypes
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -13,8 +14,19 @@ _WEB = Path(__file__).parents[1] / "web"
 # Plotly writes its own style rules, and draws heat maps as data: images.
 _POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:"
 
+# Python asks the system for these. Windows often calls .js plain text, which no browser runs.
+_MEDIA_TYPES = {
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".html": "text/html",
+    ".png": "image/png",
+}
+
 
 def add_routes(app: FastAPI) -> None:
+    for ending, media_type in _MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, ending)
+
     @app.get("/", include_in_schema=False)
     async def explorer() -> FileResponse:
         return FileResponse(_WEB / "index.html", headers={"Content-Security-Policy": _POLICY})

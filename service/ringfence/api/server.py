@@ -42,8 +42,11 @@ def serve(settings: Settings, *, host: str, port: int, workers: int) -> None:
             pool.prepare()
     with ExitStack() as stack:
         if workers > 1 and "PROMETHEUS_MULTIPROC_DIR" not in os.environ:
-            folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="ringfence-metrics-"))
-            os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
+            # Windows cannot remove a file that a process still has open.
+            folder = tempfile.TemporaryDirectory(
+                prefix="ringfence-metrics-", ignore_cleanup_errors=True
+            )
+            os.environ["PROMETHEUS_MULTIPROC_DIR"] = stack.enter_context(folder)
         uvicorn.run(
             "ringfence.api.app:create_app",
             factory=True,

@@ -45,7 +45,7 @@ class Lane:
 
     def __init__(self, size: int, settings: Settings) -> None:
         self._limit = settings.direct_timeout_seconds
-        self.pool = WorkerPool(size, niceness=5, timeout=self._limit)
+        self.pool = WorkerPool(size, niceness=1, timeout=self._limit)
         complaint = "too many requests are waiting to be computed"
         self._places = Places(settings.max_waiting_requests, settings, complaint)
 

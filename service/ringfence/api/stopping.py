@@ -1,13 +1,12 @@
 """A stop that every request survives with a result or a problem."""
 
 import asyncio
-import os
 import signal
 import threading
 from collections.abc import Callable
 from typing import Any
 
-from ringfence.engine.worker import when_parent_dies
+from ringfence.engine.worker import STOP_SIGNALS, when_parent_dies
 
 # Seconds for the requests in hand. uvicorn allows one more, and then answers a bare 500 itself.
 GRACE = 4
@@ -36,7 +35,8 @@ class InHand:
                 signal.signal(number, lambda *a: (loop.call_soon_threadsafe(stop), usual(*a)))
 
         if threading.current_thread() is threading.main_thread():
-            chain(signal.SIGTERM)
-            chain(signal.SIGINT)
-        # One of several server processes must not go on holding the port alone.
-        when_parent_dies(lambda: os.kill(os.getpid(), signal.SIGTERM))
+            for number in STOP_SIGNALS:
+                chain(number)
+        # One of several server processes must not go on holding the port alone. On Windows,
+        # `os.kill` would end it without running any handler.
+        when_parent_dies(lambda: signal.raise_signal(signal.SIGTERM))

@@ -1,5 +1,6 @@
 """The application, the options that commands share, and the way that each command runs."""
 
+import io
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -72,6 +73,11 @@ def _main(
 ) -> None:
     # Work is spread over processes, and threads inside BLAS would only compete with them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in sys.stdout, sys.stderr:
+        # Windows writes files and pipes in a code page that lacks most letters. A terminal keeps
+        # its own encoding, and shows a ? for what that lacks.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
 
 
 @contextmanager

@@ -6,6 +6,7 @@ import logging
 import multiprocessing
 import multiprocessing.util
 import os
+import sys
 import tempfile
 import threading
 import time
@@ -22,7 +23,8 @@ from ringfence.logs import Trouble
 T = TypeVar("T")
 logger = logging.getLogger(__name__)
 
-_FORKS = "forkserver" in multiprocessing.get_all_start_methods()
+# Windows cannot fork, and macOS's own numerical libraries may crash in a forked process.
+_FORKS = "forkserver" in multiprocessing.get_all_start_methods() and sys.platform != "darwin"
 _CONTEXT: Any = multiprocessing.get_context("forkserver" if _FORKS else "spawn")
 # A socket's path may have 104 bytes, and the fork server adds 32 to the temporary folder's.
 _LONGEST_FOLDER = 70
@@ -74,6 +76,15 @@ class _Worker:
         self.process.start()
         far.close()
         self.pipe.recv()
+
+    @property
+    def has_died(self) -> bool:
+        """An idle worker has nothing to say, so its pipe is readable only once it has died. On
+        Windows, asking is then an error."""
+        try:
+            return bool(self.pipe.poll())
+        except OSError:
+            return True
 
     def stop(self) -> None:
         self.process.kill()
@@ -136,8 +147,7 @@ class WorkerPool:
 
     def _alive(self, found: _Worker | None) -> _Worker | None:
         """This worker or a new one; None if none can start."""
-        # An idle worker has nothing to say, so a readable pipe means that it has died.
-        if found and not found.pipe.poll():
+        if found and not found.has_died:
             return found
         if found:
             found.stop()

@@ -1,6 +1,7 @@
 """The inside of a worker process."""
 
 import contextlib
+import importlib
 import multiprocessing
 import os
 import signal
@@ -11,6 +12,9 @@ from multiprocessing.connection import Connection, wait
 from typing import Any, NamedTuple
 
 from ringfence.errors import RingfenceError
+
+# The last is Ctrl+Break, which only Windows has.
+STOP_SIGNALS = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGBREAK") if hasattr(signal, n)]
 
 
 class Compiling(NamedTuple):
@@ -39,9 +43,11 @@ def serve(pipe: Connection, niceness: int) -> None:
     from ringfence.core.numerics import compiled
 
     # Signals to the whole process group are the parent's to act on.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    for number in STOP_SIGNALS:
+        signal.signal(number, signal.SIG_IGN)
     when_parent_dies(lambda: os._exit(1))
+    # A forked worker has it already. One that was spawned must not say that it is up without it.
+    importlib.import_module("ringfence.engine.preload")
     # On Linux each thread has its own priority, so the compiler's keeps the usual one.
     compiled.watch(lambda now: pipe.send(Compiling(now)))
     if hasattr(os, "nice"):

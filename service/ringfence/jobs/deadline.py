@@ -5,7 +5,6 @@ own ever fire.
 """
 
 import contextlib
-import os
 import socket
 import threading
 from typing import Any
@@ -22,8 +21,9 @@ class Deadline:
     def watch(self, connection: Any, seconds: float) -> None:
         self.lift()
         with self._lock:
-            # A copy, so that the number cannot come to mean another file.
-            self._socket = socket.socket(fileno=os.dup(connection.fileno()))
+            # A copy, so that the number cannot come to mean another file. On Windows a socket
+            # is no file, and `os.dup` fails.
+            self._socket = socket.socket(fileno=socket.dup(connection.fileno()))
             self._timer = threading.Timer(seconds, self._shut, [self._socket])
             self._timer.daemon = True
             self._timer.start()

@@ -42,8 +42,9 @@ class Workers(Protocol):
 
 class LocalWorkers:
     def __init__(self, size: int) -> None:
-        # Jobs yield the processor to the requests that someone is waiting on.
-        self._pool, self._size = WorkerPool(size, niceness=15), size
+        # Jobs yield the processor to the requests that someone is waiting on. A niceness of 5
+        # still gets a third of another program's share; at 15 a busy machine gives a thirtieth.
+        self._pool, self._size = WorkerPool(size, niceness=5), size
         self._deaths: dict[str, Counter[int]] = {}
 
     def capacity(self) -> int:
