@@ -3,10 +3,15 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 # Work is spread over processes, and threads inside BLAS would only compete with them.
 export OPENBLAS_NUM_THREADS := 1
+# The tests start hundreds of processes, and each would otherwise compile the source afresh.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test install lint test-cluster test-schema test-clients test-browser test-examples \
-	test-packaging test-r test-released test-durability test-fuzz test-programmes test-staffing test-fitting test-stress test-chaos test-sentences \
-	test-cli test-agreement bench load openapi constraints
+# The slower suites, the longest first. docs/architecture.md says what each needs.
+SUITES := stress schema cluster packaging chaos lowest fitting released sentences browser \
+	durability fuzz examples agreement programmes cli clients staffing links machines limits r
+SLOW := $(SUITES:%=test-%)
+
+.PHONY: run test install compile lint slow $(SLOW) bench load openapi constraints
 
 run: install
 	$(BIN)/ringfence serve $(ARGS)
@@ -33,18 +38,20 @@ node_modules/installed: package.json
 lint: .venv/installed-dev node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+	for platform in linux win32 darwin; do $(BIN)/mypy --platform $$platform || exit; done
 	$(BIN)/lint-imports
 	$(BIN)/hadolint Dockerfile
 	node_modules/.bin/biome ci
 	node_modules/.bin/tsc
-	Rscript -e 'found <- lintr::lint("benchmarks/epiestim.R", lintr::linters_with_defaults(line_length_linter = lintr::line_length_linter(100))); print(found); quit(status = length(found) > 0)'
+	Rscript -e 'found <- lintr::lint("benchmarks/epiestim.R"); found; quit(status = length(found) > 0)'
 
-# The slower suites. docs/architecture.md says what each needs.
-test-cluster test-schema test-clients test-browser test-examples test-packaging test-r \
-test-released test-durability test-fuzz test-programmes test-staffing test-fitting test-stress test-chaos test-sentences \
-test-cli test-agreement: test-%: .venv/installed-dev
-	$(BIN)/pytest tests/slow/test_$*.py
+slow: $(SLOW)
+
+$(SLOW): test-%: .venv/installed-dev
+	$(BIN)/pytest tests/slow/test_$*.py --durations 3
+
+compile: install
+	$(BIN)/ringfence compile
 
 bench: install
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -55,6 +62,8 @@ load: install
 openapi: install
 	$(BIN)/ringfence openapi > openapi.yaml
 
-# Pins what is installed now. Upgrade inside .venv first.
+# Pins what is installed now. Upgrade inside .venv first. Intel Macs need an older Numba.
 constraints: .venv/installed-dev
-	$(BIN)/python -m pip freeze --exclude-editable > constraints.txt
+	$(BIN)/python -m pip freeze --exclude-editable | sed -E \
+		's/^(numba|llvmlite|numpy)==.*/&; sys_platform != "darwin" or platform_machine != "x86_64"/' \
+		> constraints.txt

@@ -23,8 +23,12 @@ from harness.scenarios import GENERAL, NETWORK
 from harness.server import Server, alive, frozen
 from ringfence.engine.tasks import TASKS
 from tests.support.in_process import post
+from tests.support.share import share
 
-SEED, EVENTS = int(os.environ.get("CHAOS_SEED", 1)), int(os.environ.get("CHAOS_EVENTS", 14))
+SEED, EVENTS = (
+    int(os.environ.get("CHAOS_SEED", 1)),
+    int(os.environ.get("CHAOS_EVENTS", share(14, 5))),
+)
 KEYS = "a", "b", "c"
 SCENARIO = GENERAL | {"model": "general"}
 

@@ -5,14 +5,16 @@ from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from harness.judging import judged
 from harness.line_lists import TRUTH, fitted
 from harness.outbreaks import KINDS
 from ringfence_schemas.verdicts import NOT_UNDER_CONTROL, UNDER_CONTROL, verdict
 from tests.support.in_process import evaluate
+from tests.support.share import share
 
-SEEDS, SEEDS_OF_A_KIND = 100, 12
+SEEDS, SEEDS_OF_A_KIND = share((100, 12), (30, 3))
 # The median width of each interval in 0.3.0, which took R0 from counted links.
 WIDTHS = {
     "r0": 1.01,
@@ -82,7 +84,8 @@ def test_intervals_cover_the_truth_where_the_raw_figures_do_not(pool):
     }
     print(widths)
     assert max(widths.values()) <= 2
-    assert min(counts.values()) >= 0.9 * SEEDS
+    # A true 95% interval falls short of this once in 80 times. Of 100, it is 90.
+    assert min(counts.values()) >= stats.binom.ppf(0.012, SEEDS, 0.95)
     assert max(raw_counts.values()) < 0.5 * SEEDS
 
 
@@ -100,6 +103,7 @@ def test_the_scenario_holds_r_in_outbreaks_that_break_its_assumptions(pool):
             # Each of these has about 700 cases, or somewhat fewer.
             decided += [verdict(fit).startswith(right)] * (KINDS[name].cases == 700)
     print(held, sum(held.values()), len(names), sum(decided), len(decided))
-    assert min(sum(held.values())) >= 0.88 * len(names)
+    # The small share is allowed the one standard error that it has more.
+    assert min(sum(held.values())) >= share(0.88, 0.83) * len(names)
     assert wrong == []
-    assert np.mean(decided) >= 0.75
+    assert np.mean(decided) >= share(0.75, 0.7)

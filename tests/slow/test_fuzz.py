@@ -4,25 +4,22 @@ import base64
 import io
 import os
 import random
-import resource
-import signal
 import zipfile
-from contextlib import contextmanager
 
-import psutil
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from harness import habits
 from harness.scenarios import ROOT
 from harness.workbooks import workbook
-from ringfence.errors import InputError
 from ringfence.files import documents, line_lists
 from ringfence.files.graphs import Options, read
 from ringfence.fitting import EXAMPLE
 from ringfence_schemas.fitting import FitRequest
 from ringfence_schemas.network import GraphFormat
+from tests.support.caps import capped
 from tests.support.in_process import batch, post
+from tests.support.share import share
 
 SEEDED = settings(
     derandomize=True,
@@ -30,10 +27,9 @@ SEEDED = settings(
     database=None,
     # Shrinking a file of a megabyte takes minutes.
     phases=[Phase.generate],
-    max_examples=int(os.environ.get("EXAMPLES", 3000)),
+    max_examples=int(os.environ.get("EXAMPLES", share(3000, 1000))),
     suppress_health_check=list(HealthCheck),
 )
-MOST_BYTES, MOST_SECONDS = 2**30, 10
 PIECES = st.sampled_from(
     [
         *'\n\r\t ,;|"#%[]<>*:-.01\0é²٣',
@@ -92,30 +88,6 @@ def damaged(draw, samples):
 
 def files(samples):
     return damaged(samples) | damaged(samples) | st.lists(PIECES, max_size=40).map("".join)
-
-
-@contextmanager
-def capped():
-    def out_of_time(*_):
-        raise SystemExit(f"over {MOST_SECONDS} seconds of processor time")
-
-    usual = resource.getrlimit(resource.RLIMIT_AS)
-    resource.setrlimit(
-        resource.RLIMIT_AS, (psutil.Process().memory_info().vms + MOST_BYTES, usual[1])
-    )
-    signal.signal(signal.SIGVTALRM, out_of_time)
-    signal.setitimer(signal.ITIMER_VIRTUAL, MOST_SECONDS)
-    try:
-        yield
-    except InputError as refusal:
-        faults = refusal.faults
-    else:
-        return
-    finally:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-        resource.setrlimit(resource.RLIMIT_AS, usual)
-    assert faults
-    assert all(0 < len(fault.detail) < 3000 for fault in faults)
 
 
 def sometimes(*values):

@@ -11,6 +11,8 @@ import pytest
 
 from harness.scenarios import GENERAL, ROOT
 from harness.server import Server
+from ringfence.core.numerics import cache
+from ringfence.engine import warmup
 
 DOCKERFILE = (ROOT / "Dockerfile").read_text().replace("\\\n", " ")
 
@@ -27,23 +29,44 @@ def assert_serves(server):
             assert server.http.get(path).is_success
 
 
+@pytest.fixture(scope="module")
+def tools(tmp_path_factory):
+    """One environment, whose dependencies come with the first install."""
+    subprocess.run(
+        [sys.executable, "-m", "venv", env := tmp_path_factory.mktemp("env")], check=True
+    )
+    return env / "bin"
+
+
 @pytest.mark.parametrize("source", ["wheel", "git"])
-def test_an_install_serves(tmp_path, source):
-    package = f"git+{ROOT.as_uri()}"
+def test_an_install_serves(tmp_path, tools, source):
+    package, pip = f"git+{ROOT.as_uri()}", [tools / "pip", "--quiet"]
     if source == "wheel":
         subprocess.run([sys.executable, "-m", "build", "--outdir", tmp_path, ROOT], check=True)
         (package,) = tmp_path.glob("*.whl")
-    subprocess.run([sys.executable, "-m", "venv", tmp_path / "env"], check=True)
-    tools = tmp_path / "env" / "bin"
+    subprocess.run([*pip, "uninstall", "--yes", "ringfence"], check=True)
     subprocess.run(
-        [tools / "pip", "install", "--quiet", "-c", ROOT / "constraints.txt", package], check=True
+        [*pip, "install", "--no-compile", "-c", ROOT / "constraints.txt", package], check=True
     )
-    (packages,) = tmp_path.glob("env/lib/*/site-packages")
+    (packages,) = tools.parent.glob("lib/*/site-packages")
     assert not {"schemas", "service", "tests"} & {path.name for path in packages.iterdir()}
     assert_serves(Server(tmp_path / "elsewhere", command=[tools / "ringfence", "serve"]))
 
 
-def test_the_dockerfiles_commands_work_with_a_read_only_install(tmp_path):
+def all_but_one_kernel(home):
+    """A copy of the code that is compiled already. The stress suite compiles it from nothing."""
+    warmup.compile_all()
+    copy = shutil.copytree(cache.FOLDER, home / "compiled" / cache.FOLDER.name)
+    kernels = sorted(copy.glob("*/*.nbi"))
+    smallest = min(
+        kernels, key=lambda k: sum(f.stat().st_size for f in k.parent.glob(f"{k.stem}*"))
+    )
+    for file in [*smallest.parent.glob(f"{smallest.stem}*"), *copy.glob("*.done")]:
+        file.unlink()
+    return smallest
+
+
+def test_the_dockerfiles_commands_work_with_a_read_only_install(tmp_path, monkeypatch):
     context, prefix = tmp_path / "context", tmp_path / "opt"
     context.mkdir()
     for line in instruction("COPY")[:-1]:
@@ -59,9 +82,10 @@ def test_the_dockerfiles_commands_work_with_a_read_only_install(tmp_path):
     subprocess.run(install, shell=True, cwd=context, check=True)
     shutil.rmtree(context)
     # Root ignores permissions, so a file takes the place of each folder for compiled code.
-    for cache in list(prefix.glob("lib/*/site-packages/ringfence/**/__pycache__")):
-        shutil.rmtree(cache)
-        cache.touch()
+    for folder in list(prefix.glob("lib/*/site-packages/ringfence/**/__pycache__")):
+        shutil.rmtree(folder)
+        folder.touch()
+    monkeypatch.setenv("XDG_CACHE_HOME", str(prefix / "pyvenv.cfg"))
 
     program, *arguments = json.loads(instruction("CMD")[0])
     loopback = [argument.replace("0.0.0.0", "127.0.0.1") for argument in arguments]
@@ -69,7 +93,10 @@ def test_the_dockerfiles_commands_work_with_a_read_only_install(tmp_path):
     check = json.loads(
         instruction("HEALTHCHECK")[0].partition("CMD")[2].replace("8000", str(server.port))
     )
-    path = {"env": os.environ | {"PATH": str(prefix / "bin")}, "capture_output": True}
+    path = {
+        "env": os.environ | {"PATH": str(prefix / "bin"), "HTTP_PROXY": "http://127.0.0.1:9"},
+        "capture_output": True,
+    }
     assert subprocess.run(check, **path).returncode == 1
     with server:
         assert subprocess.run(check, **path).returncode == 0
@@ -85,13 +112,15 @@ def test_the_dockerfiles_commands_work_with_a_read_only_install(tmp_path):
 
 
 def test_the_images_build_leaves_nothing_to_compile(tmp_path, monkeypatch):
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(cache := tmp_path / "cache"))
+    missing = all_but_one_kernel(home := tmp_path / "cache")
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(home))
     monkeypatch.setenv("PATH", os.path.dirname(sys.executable), prepend=os.pathsep)
 
     def compiled():
-        return {file: file.stat().st_mtime_ns for file in cache.rglob("*.nbc")}
+        return {file: file.stat().st_mtime_ns for file in home.rglob("*.nbc")}
 
     subprocess.run(instruction("RUN")[-1], shell=True, cwd=tmp_path, check=True)
-    assert (built := compiled())
+    built = compiled()
+    assert missing.exists() and list(home.rglob("*.done"))
     assert_serves(Server(tmp_path / "run", compile_at_start=True))
     assert compiled() == built

@@ -6,19 +6,31 @@ import subprocess
 import sys
 from pathlib import Path
 
-from harness.scenarios import GENERAL
+from harness.scenarios import EVERY_MODEL, GENERAL
 from harness.server import Server
+from tests.support.share import IS_SMALL, share
 
 CHECKS = (
     "not_a_server_error,status_code_conformance,content_type_conformance,"
     "response_headers_conformance,response_schema_conformance"
 )
+# An analysis's job route checks its request with the same code as its direct route.
+NO_TWINS = "--exclude-operation-id-regex", "^submit_"
 
 
-def schemathesis(server, folder, spec, phases):
+def schemathesis(server, folder, spec, phases, *more):
     (file := folder / "openapi.json").write_text(json.dumps(spec))
     command = [Path(sys.executable).with_name("schemathesis"), "run", file, "--url", server.url]
-    command += ["--checks", CHECKS, "--seed", "1", "--max-examples", "60", "--no-color"]
+    command += [
+        "--checks",
+        CHECKS,
+        "--seed",
+        "1",
+        "--max-examples",
+        share("60", "20"),
+        "--no-color",
+        *more,
+    ]
     command += ["--request-timeout", "90", "--suppress-health-check", "all"]
     command += ["--generation-database", "none", "--phases", phases]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
@@ -40,6 +52,22 @@ def with_fixed_scenarios(spec):
     return spec
 
 
+def with_each_bound_once(spec):
+    """A simulation takes its model's scenario, and a fit some parts of one. Each model's own route
+    tries the bounds of those."""
+    schemas = spec["components"]["schemas"]
+    for name in [name for name in schemas if name.endswith("Request")]:
+        fields = schemas[name].get("properties", {})
+        model = (
+            fields.get("scenario", {}).get("$ref", "").rpartition("/")[2].removesuffix("Scenario")
+        )
+        if example := EVERY_MODEL.get(model.lower()):
+            fields["scenario"] = {"type": "object", "enum": [example]}
+    for part in "disease", "tracing":
+        schemas["FitRequest"]["properties"][part] = {"type": "object", "enum": [GENERAL[part]]}
+    return spec
+
+
 def test_every_operation(tmp_path):
     with Server(
         tmp_path, max_job_seconds=2, max_direct_seconds=1, max_queued_jobs=10_000
@@ -50,7 +78,10 @@ def test_every_operation(tmp_path):
         assert re.search(
             r"API Links: +[1-9]\d* covered", schemathesis(server, tmp_path, spec, "stateful")
         )
-        schemathesis(server, tmp_path, spec, "coverage")
+        if IS_SMALL:
+            schemathesis(server, tmp_path, with_each_bound_once(spec), "coverage", *NO_TWINS)
+        else:
+            schemathesis(server, tmp_path, spec, "coverage")
 
         # What was accepted must also end well, or in a named refusal.
         query, ended = {"limit": 200}, []
