@@ -41,7 +41,7 @@ def content(lines, fields=FIELDS):
 
 
 BASE = read("base.csv")
-SAME = """days-m99.csv discarded.csv es.csv half-swapped.xlsx hxl.csv index-flag.csv
+SAME = """base.xls days-m99.csv discarded.csv es.csv half-swapped.xlsx hxl.csv index-flag.csv
 isolated-flag-days.csv isolated-from.csv kobo-index.csv p9999-iso.csv quarantine-from-to.csv
 r-numbers.csv r-numbers-iso.csv redcap-checked.csv redcap-repeat.csv thai-half.csv two-row-b.csv
 utc-onset.csv x1904-general.xlsx"""
@@ -208,6 +208,43 @@ def test_swapped_dates_are_noticed_however_they_are_spelled_afterwards():
 def test_counts_as_programs_write_them():
     lines = read(b'date,cases,imported\n2026-03-01,1e+05,2.0\n2026-03-02,"1,250",3.0\n')
     assert lines.count == [99_998, 2, 1247, 3]
+
+
+BASE_TEXT = (CASES / "base.csv").read_text()
+
+
+@pytest.mark.parametrize("code", ["2026-12-31", "31/12/9999", "2958465", "00:00:00", "0", "-1"])
+def test_a_placeholder_in_most_rows_of_a_column(code):
+    rows = [row.split(",") for row in BASE_TEXT.splitlines()]
+    rows += [[f"X{i}", "", "2026-02-10", "", "", "", "no"] for i in range(40)]
+    clean, coded = (
+        "\n".join(
+            ",".join([*row[:3], *(cell or blank for cell in row[3:])]) for row in rows
+        ).encode()
+        for blank in ("", code)
+    )
+    assert content(read(coded)) == content(read(clean))
+    assert not any(read(coded).isolation_unknown)
+
+
+def test_a_row_of_labels_in_any_words_is_no_case():
+    labels = "Number,Who from,dd/mm/yyyy,dd/mm/yyyy,dd/mm/yyyy,dd/mm/yyyy,Yes or no"
+    assert content(read(BASE_TEXT.replace("\n", f"\n{labels}\n", 1).encode())) == content(BASE)
+
+
+def test_a_code_with_gaps_is_no_infector():
+    rows = "".join(f"{i},{'' if i % 3 == 0 else i % 11 + 1},{i}\n" for i in range(1, 90))
+    assert "a code" in first_error(read, f"id,source,onset\n{rows}".encode())["detail"]
+
+
+def test_counts_under_an_unknown_heading_are_asked_about_even_with_gaps():
+    rows = "".join(f"2026-03-{day:02},{day}\n" for day in range(1, 30) if day % 4)
+    assert first_error(read, f"onset,Anzahl\n{rows}".encode())["pointer"] == "/columns/count"
+
+
+def test_a_list_of_cases_that_dates_each_infector_is_still_a_curve():
+    text = b"id,infector,onset,Onset of source case\na,,0,\nb,a,5,0\nc,b,9,5\n"
+    assert (read(text).pairs_only, read(text).onset) == (False, [0, 5, 9])
 
 
 def test_a_delimiter_can_be_set():

@@ -165,6 +165,16 @@ def test_neither_a_typo_nor_a_stale_list_passes_for_control():
     assert "set as_of to the last day that it covers" in verdict(stale)
 
 
+def test_a_first_onset_in_the_wrong_year_does_not_move_the_start():
+    rows = outbreak("as assumed", 1).rows
+    right, wrong = (
+        fit(each, "onset", disease=INTERVAL)["estimates"]["r_start"]
+        for each in (rows, [*rows, {"onset": -350}])
+    )
+    assert wrong["estimate"] == pytest.approx(right["estimate"], rel=0.02)
+    assert wrong["rows_left_out"][0]["count"] == 1
+
+
 def test_with_few_recent_cases_there_is_no_verdict():
     result = fit(table([*steady(0), *[0] * 20, 1, 0]), disease=INTERVAL)
     assert result["curve"]["probability_below_one"] is None

@@ -9,15 +9,27 @@ from ringfence.files.line_lists import LineList
 from ringfence.fitting.cases import NO_ONSET, Cases, Selection
 from ringfence.fitting.reporting import Reporting
 
+# One or two onsets this many days before all the rest have the wrong year, or led nowhere.
+_LONG_BEFORE = 180
+
+
+def _first_day(cases: Cases) -> int:
+    known = np.isfinite(cases.earliest)
+    first_three = np.sort(
+        np.repeat(cases.earliest[known], cases.count[known].clip(max=3).astype(int))
+    )[:3]
+    return int(first_three[first_three > first_three[-1] - _LONG_BEFORE][0])
+
 
 class Calendar:
     """The days from the first onset to the list's last, and each case's place on them."""
 
     def __init__(self, lines: LineList, cases: Cases, reporting: Reporting) -> None:
         self._lines, self._cases, self._reporting = lines, cases, reporting
-        self.first = int(np.nanmin(cases.earliest[cases.count > 0]))
+        self.first = _first_day(cases)
         self.days = np.arange(self.first, reporting.last_day + 1)
         self.used, self._inferred = Selection(cases), []
+        self.used.drop(cases.earliest < self.first, "it fell ill months before the others")
         unplaced = np.isnan(cases.earliest)
         for days, gaps in cases.clues():
             # Within the curve, or near enough for some of its likely onsets to be.

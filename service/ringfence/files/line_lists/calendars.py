@@ -24,6 +24,8 @@ FEW = 5
 _APART, _MANY = 1000, 0.1
 # A list that has had no case for a year was not made on `as_of`.
 _STALE = 366
+# Many cases do not share one date this many days after the last onset, with none near it.
+_LONG_AFTER = 45
 # The numbers that forms use for "not known".
 _CODES = (-9999, -999, -99, -98, -88, -77, -9, -1, 0, 77, 88, 98, 99, 888, 999, 8888, 9999, 99999)
 
@@ -136,6 +138,7 @@ class Calendar:
         self._align(columns, as_of, order)
         for column in columns:
             self._blank_out_codes(column, columns)
+            _blank_out_heaps(column, columns)
         self._check_span(columns)
         for sheet in sheets:
             self._give_roles(sheet, [column for column in columns if column.sheet is sheet])
@@ -148,10 +151,14 @@ class Calendar:
             if problem := mishaps.unreadable(column.texts):
                 raise column.sheet.refusal(column.role, f"in {column.heading}, {problem}")
         leading = [column for column in rest if column.kind == "onset"] or rest
-        calendar = dates.on_calendar(sum((column.texts for column in leading), Counter()))
+        texts = sum((column.texts for column in leading), Counter[str]())
+        uncoded = {text: n for text, n in texts.items() if dates.whole(text) not in _CODES}
+        calendar = dates.on_calendar(uncoded or texts)
         if weeks:
             self._week_numbers = max(max(each.values()) for each in weeks.values()) < 1000
             calendar = not self._week_numbers
+        for column in rest if calendar else ():
+            column.blank_out({t for t in column.texts if dates.whole(t) in _CODES}, "a placeholder")
         self.dates = Dates(sum((column.texts for column in rest), Counter()), order, calendar)
         found = []
         for column in columns:
@@ -200,7 +207,7 @@ class Calendar:
         """A code such as -99 is told from a day by lying where no other day of its column does."""
         coded = {text: day for text in column.texts if (day := dates.whole(text)) in _CODES}
         if self.dates.calendar or not coded:
-            return column.blank_out(set(coded), "a placeholder")
+            return
         days, onsets = column.by_row(), _onsets_beside(column, columns)
         found = set()
         for text, code in coded.items():
@@ -219,7 +226,7 @@ class Calendar:
                 is_heap = code < min(others, default=0) and column.texts[text] > max(2 * beside, 2)
                 is_code = (abs(code) > 98 and nearest > 28) or (code < 0 and is_heap)
             found |= {text} if is_code else set()
-        return column.blank_out(found, "a placeholder")
+        column.blank_out(found, "a placeholder")
 
     def _check_span(self, columns: list[Column]) -> None:
         leading = [c for c in columns if c.kind == "onset" and c.days] or columns
@@ -287,6 +294,18 @@ def _onsets_beside(column: Column, columns: list[Column]) -> list[int | None]:
     role = column.role.removesuffix(column.kind) + "onset"
     found = next((c for c in columns if c.sheet is column.sheet and c.role == role), None)
     return found.by_row() if found else [None] * len(column.sheet.numbers)
+
+
+def _blank_out_heaps(column: Column, columns: list[Column]) -> None:
+    """A team may have a placeholder of its own, such as the last day of the year for "not yet"."""
+    onsets = _onsets_beside(column, columns)
+    for text, count in column.texts.most_common(2):
+        day = column.days.get(text)
+        others = [d for d in onsets if d is not None and (d != day or column.kind != "onset")]
+        if day is not None and count >= FEW and len(others) >= FEW:
+            is_apart = not min(others) - _STALE < day < max(others) + _LONG_AFTER
+            is_alone = not any(0 < abs(other - day) < _LONG_AFTER for other in column.days.values())
+            column.blank_out({text} if is_apart and is_alone else set(), "a placeholder")
 
 
 def _lies_near_onset(column: Column, columns: list[Column]) -> bool:

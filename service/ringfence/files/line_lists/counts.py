@@ -118,10 +118,13 @@ def check_none_was_missed(sheet: Sheet) -> None:
     steps = {abs(b - a) for a, b in pairwise(sorted(set(days)))}
     repeats = {days.count(day) for day in days[:3] + days[-3:]}
     is_even = len(set(days)) >= _ONE_A_DAY and steps in ({1}, {7}) and len(repeats) == 1
+    # A table may also leave out its days with no case. Then it has little but dates and counts.
+    is_bare = sheet.roles.keys() == {"onset"} and len(sheet.headings) <= 4
+    is_even |= is_bare and len(set(days)) == len(days) >= _ONE_A_DAY
     if is_even and not sheet.pairs and (numbers := sheet.others_like(WHOLE.fullmatch)):
         raise sheet.refusal(
             "count",
-            f"its rows are evenly spaced days, so name the column with their cases, one of "
+            f"its rows seem to be days and not cases, so name the column with their cases, one of "
             f"{sheet.quoted(*numbers)}; or set this to '' if each row is one case",
             "missing",
         )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ringfence.files.line_lists import vocabulary
 from ringfence.files.line_lists.vocabulary import OF_INFECTOR, squashed
+from ringfence.files.line_lists.words import NO_DATE, YES, is_blank, word
 from ringfence.files.rows import MORE_HEADINGS, Row
 from ringfence.files.tables import Header, Table
 
@@ -84,6 +85,15 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
     return found
 
 
+def _is_labels(cells: list[str], dated: list[int]) -> bool:
+    """A row without a digit, which has words where the dates should be."""
+    if any(character.isdigit() for cell in cells for character in cell[:200]):
+        return False
+    texts = [cells[position] for position in dated if position < len(cells)]
+    worded = [text for text in texts if not is_blank(text) and word(text) not in NO_DATE | YES]
+    return _known(cells, {}) > 1 or len(worded) > len(dated) / 2
+
+
 def settle(table: Table, given: Mapping[str, str]) -> list[str]:
     """The headings, which may take two rows. Rows of labels or tags below them are skipped."""
     assert table.header
@@ -98,11 +108,13 @@ def settle(table: Table, given: Mapping[str, str]) -> list[str]:
         cells = _joined(cells, below)
     elif table.above and _known(_joined(table.above, cells), given) > _known(cells, given):
         cells = _joined(table.above, cells)
+    found = candidates(cells, given, pairs=False)
+    dated = [each.position for role in vocabulary.DATES for each in found.get(role, ())]
     while table.top:
         filled = [cell for cell in table.top[0].cells if cell]
         # HXL's tags start with #, and SORMAS's captions with ##.
         is_tags = filled[0].startswith("##") or all(re.match("#[a-z]", cell) for cell in filled)
-        if not (is_tags or (_known(filled, {}) > 1 and not _has_data(filled))):
+        if not (is_tags or _is_labels(table.top[0].cells, dated)):
             break
         table.left_out.add(MORE_HEADINGS, table.top.pop(0).number)
     return cells

@@ -93,11 +93,8 @@ def _is_coded(sheet: Sheet, candidate: Candidate) -> bool:
         return True
     if not candidate.weak or sheet.pairs:
         return False
-    is_small = all(
-        text.isdigit() and (int(text) < 10 or text in ("88", "98", "99")) for text in distinct
-    )
-    is_numbering = len(distinct) == len(cells)
-    return is_numbering or (is_small and len(filled) >= max(4 * len(distinct), 0.9 * len(cells)))
+    codes = {*map(str, range(20)), "88", "98", "99"}
+    return len(distinct) == len(cells) or (distinct <= codes and len(filled) >= 3 * len(distinct))
 
 
 def _objection(sheet: Sheet, candidate: Candidate, ids: Onsets, *, alone: bool) -> str | None:

@@ -13,7 +13,7 @@ from ringfence.files import dates
 from ringfence.files.line_lists import counts, details, gathering, links, opening, vocabulary
 from ringfence.files.line_lists.calendars import Calendar
 from ringfence.files.line_lists.details import LEFT_EMPTY, UNKNOWN
-from ringfence.files.line_lists.people import Person
+from ringfence.files.line_lists.people import Person, is_nobody
 from ringfence.files.line_lists.record import LineList
 from ringfence.files.line_lists.sheet import MOST_ROWS, Sheet
 from ringfence.files.line_lists.vocabulary import ANY_DATE, DATES, OF_INFECTOR
@@ -112,13 +112,21 @@ def _flag(person: Person, name: str) -> bool | None:
     return False if is_empty else said
 
 
+def _is_only_pairs(sheet: Sheet) -> bool:
+    """A list of cases may date each infector too. Unlike pairs, it has cases that have none."""
+    if not sheet.pairs or not {"id", "infector"} <= sheet.roles.keys():
+        return sheet.pairs
+    is_of_infectees = vocabulary.names_an_infectee(sheet.headings[sheet.roles["id"][0]])
+    return is_of_infectees or not any(map(is_nobody, sheet.column("infector") or ()))
+
+
 def _reading(sheet: Sheet, calendar: Calendar, *, first: bool) -> TableReading:
     roles, origin = sheet.named_roles(), {"sheet": sheet.name, "delimiter": None}
     return TableReading(
         **sheet.table.described() | (origin if sheet.name else {}),
         format=sheet.format,
         columns_used=list(dict.fromkeys(heading for each in roles.values() for heading in each)),
-        table="cases" if not sheet.pairs else "pairs" if first else "links",
+        table="links" if not first else "pairs" if _is_only_pairs(sheet) else "cases",
         rows=len(sheet.numbers),
         roles=roles,
         dates="calendar" if calendar.dates.calendar else "day_numbers",

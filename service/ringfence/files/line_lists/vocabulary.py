@@ -100,7 +100,7 @@ _OF_A_ROW = {
 _WEEK = "(epi|iso|mmwr|onset)?(week|semaine|semana)(epidemiologi(que|ca))?"
 _ANY_DATE = f"dates?|day|fecha|data|{_WEEK}(start(ing)?|beginning|commencing|end(ing)?|onset)?"
 
-_ID = "(case|visual|caso?)?(id|no|number|uuid)?"
+_ID = "(person)?(case|visual|caso?)?(id|no|number|uuid)?"
 _INFECTEE = "infectee|target|secondary(case)?|recipient"
 _INFECTOR = (
     "infector|infectedby|infecter|sourcecase|contactof|linkedto|(id)?(cassource|casofuente|casofonte)"
