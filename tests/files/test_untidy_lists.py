@@ -247,6 +247,23 @@ def test_a_list_of_cases_that_dates_each_infector_is_still_a_curve():
     assert (read(text).pairs_only, read(text).onset) == (False, [0, 5, 9])
 
 
+def test_zero_for_no_illness_is_no_day_of_onset():
+    lines = read(("onset\n" + "0\n" * 60 + "".join(f"{8 + i % 9}\n" for i in range(40))).encode())
+    assert lines.onset.count(None) == 60
+
+
+def test_rows_that_are_not_quite_weekly_or_come_every_few_days():
+    def table(days, heading="cases", cell=lambda i: i % 4):
+        rows = "".join(f"{day},{cell(i)}\n" for i, day in enumerate(days))
+        return read(f"day,{heading}\n{rows}".encode())
+
+    assert table([*range(0, 70, 7), *range(71, 140, 7)]).weekly
+    assert table(range(0, 60, 3)).unknown_days == []
+    assert table([day for day in range(30) if day != 9]).unknown_days == [8]
+    totals = table([1, 2, 3, 5, 6, 7], "total cases", [3, 3, 4, 9, 9, ""].__getitem__)
+    assert (totals.unknown_days, totals.last_day) == ([], 5)
+
+
 def test_a_delimiter_can_be_set():
     text = b"onset;notes\n" + b"".join(b"%d;a, b\n" % day for day in range(5))
     assert read(text, delimiter="semicolon").onset == [0, 1, 2, 3, 4]

@@ -224,7 +224,10 @@ class Calendar:
                 nearest = min((abs(code - day) for day in others), default=1000)
                 beside = sum(abs(code - day) <= 3 for day in others)
                 is_heap = code < min(others, default=0) and column.texts[text] > max(2 * beside, 2)
-                is_code = (abs(code) > 98 and nearest > 28) or (code < 0 and is_heap)
+                # The first cases may well share day 0, but not a third of all the rows.
+                is_zero = code == 0 and column.texts[text] > max(len(days) / 3, 10 * beside, 20)
+                is_zero = is_zero and column.role == "onset" and bool(others)
+                is_code = (abs(code) > 98 and nearest > 28) or (code < 0 and is_heap) or is_zero
             found |= {text} if is_code else set()
         column.blank_out(found, "a placeholder")
 

@@ -15,8 +15,8 @@ from ringfence.files.rows import fault
 from ringfence_schemas.base import ResultWarning
 
 WHOLE = re.compile(r"\d{1,9}(?:[.,]00?)?|[1-9]\d{0,2}(?:[ ,.'\u00a0\u202f]\d{3}){1,2}")
-# Daily counts that rise for this many rows, and never once fall, are probably a running total.
-_NEVER_FALLS = 14
+# Counts that rise for this many rows, and give back under this share, are probably running totals.
+_NEVER_FALLS, _CORRECTIONS = 14, 0.01
 # This many onsets in a row, one a day, are the days of a table and not its cases.
 _ONE_A_DAY = 10
 WEEK = "week|semaine|semana"
@@ -146,9 +146,29 @@ def _from_totals(sheet: Sheet, totals: list[int | None]) -> list[int | None]:
         if (total := totals[i]) is not None and total < so_far:
             detail = f"falls in row {sheet.numbers[i]}; correct it, or pick one place by `where`"
             raise sheet.refusal("cumulative_count", detail)
-        found[i], so_far = (0, so_far) if total is None else (total - so_far, total)
+        found[i], so_far = (None, so_far) if total is None else (total - so_far, total)
     sheet.notes.append("Its counts are running totals, and each row's rise is taken.")
     return found
+
+
+def _doubt_a_rise_without_end(sheet: Sheet, counts: list[int | None]) -> None:
+    dated = zip(sheet.onsets(), counts, strict=True)
+    known = sorted((day, n) for day, n in dated if day is not None and n is not None)
+    steps = [b - a for (_, a), (_, b) in pairwise(known)]
+    if len(dict(known)) < max(len(known), _NEVER_FALLS):
+        return
+    # A running total does fall now and then, when it is corrected.
+    if sum(-step for step in steps if step < 0) >= _CORRECTIONS * sum(steps):
+        return
+    if "count" not in sheet.given:
+        raise sheet.refusal(
+            "count",
+            f"{sheet.quoted(*sheet.roles['count'])} hardly ever falls, so it may be a running "
+            "total; name it here if it has new cases, or else as cumulative_count",
+            "ambiguous",
+        )
+    message = "The counts hardly ever fall. If they are running totals, name them cumulative_count."
+    sheet.warnings.append(ResultWarning(code="poor_fit", message=message))
 
 
 class Counts(NamedTuple):
@@ -163,16 +183,7 @@ def read(sheet: Sheet) -> Counts | None:
         counts = _from_totals(sheet, _numbers(sheet, "cumulative_count"))
     elif "count" in sheet.roles:
         counts = _numbers(sheet, "count")
-        dated = zip(sheet.onsets(), counts, strict=True)
-        by_day = [n for _, n in sorted((d, n) for d, n in dated if d is not None and n is not None)]
-        rises = len(by_day) >= _NEVER_FALLS and by_day == sorted(by_day) and by_day[0] < by_day[-1]
-        if rises and "count" not in sheet.given and len(set(sheet.onsets())) == len(counts):
-            raise sheet.refusal(
-                "count",
-                f"{sheet.quoted(*sheet.roles['count'])} never falls, so it may be a running total; "
-                "name it here if it has new cases, or else as cumulative_count",
-                "ambiguous",
-            )
+        _doubt_a_rise_without_end(sheet, counts)
     else:
         return None
     if not (cells := sheet.column("imported")):
@@ -198,8 +209,11 @@ def is_weekly(sheet: Sheet) -> bool:
     is_table = bool(sheet.roles.keys() & {"count", "cumulative_count"})
     if is_table and len(steps) > 2 and min(steps) > 7:
         raise sheet.refusal("onset", "its rows are over a week apart; give daily or weekly counts")
-    if "onset_end" in sheet.roles or not steps or any(step % 7 for step in steps):
+    if "onset_end" in sheet.roles or not steps:
         return False
+    if any(step % 7 for step in steps):
+        # Some calendars begin their weeks afresh each year.
+        return is_table and steps.count(7) >= 0.8 * len(steps)
     says_so = vocabulary.mentions(sheet.headings[sheet.roles["onset"][0]], WEEK)
     # By chance, six cases would all fall on one day of the week in 1 list in 17,000.
     return says_so or (len(steps) > 1 if is_table else len(steps) > 4 and 7 in steps)
@@ -210,16 +224,17 @@ def gaps(sheet: Sheet, counts: Counts, period: int) -> list[int]:
     days = sheet.onsets()
     dated = [(day, n) for day, n in zip(days, counts.local, strict=True) if day is not None]
     listed, known = {day for day, _ in dated}, {day for day, n in dated if n is not None}
-    absent = set(range(min(listed), max(listed) + 1, period)) - listed if listed else set()
-    # A table that writes 0 for some days does not mean 0 by leaving out others.
-    writes_zeros, said = 0 in counts.local, []
-    unknown = (listed - known | absent) if writes_zeros else set()
-    if lacking := len(listed - known | absent):
-        meaning = "not known, since others say 0" if writes_zeros else "0"
+    between = (range(a + period, b - period // 2, period) for a, b in pairwise(sorted(listed)))
+    lacking, said = (listed - known).union(*between), []
+    # A table that writes 0 for some days does not mean 0 by leaving out a few others. But a running
+    # total, or a report that comes every few days, has their cases in its next row.
+    are_unknown = 0 in counts.local and "count" in sheet.roles and 2 * len(lacking) < len(known)
+    if lacking:
+        meaning = "not known, since others say 0" if are_unknown else "0"
         said.append(
-            f"The table has no count for {lacking:,} of its dates, which is read as {meaning}."
+            f"The table has no count for {len(lacking):,} of its dates, which is read as {meaning}."
         )
     if len(listed) < len(dated) and not sheet.roles.keys() & {"isolation", "report"}:
         said.append("Rows with the same date are added up. To take only some, set `where`.")
     sheet.warnings += [ResultWarning(code="days_missing", message=text) for text in said]
-    return sorted(day + later for day in unknown for later in range(period))
+    return sorted(day + later for day in lacking if are_unknown for later in range(period))
