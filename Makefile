@@ -7,8 +7,8 @@ export OPENBLAS_NUM_THREADS := 1
 unexport PYTHONDONTWRITEBYTECODE
 
 # The slower suites, the longest first. docs/architecture.md says what each needs.
-SUITES := stress schema cluster packaging chaos lowest fitting released sentences browser \
-	durability fuzz examples agreement programmes cli clients staffing links machines limits r
+SUITES := browser stress cluster lowest released fitting programmes packaging schema sentences \
+	durability examples chaos fuzz staffing cli agreement clients links machines limits r
 SLOW := $(SUITES:%=test-%)
 
 .PHONY: run test install compile lint slow $(SLOW) bench load openapi constraints

@@ -78,7 +78,10 @@ def test_a_search_that_cuts_a_polish_short(server):
 
 
 def test_workbooks_the_pages_the_client_and_the_commands(server, python, tmp_path):
-    book = workbook({"Plan": [["r0"], [2], []]}, lambda book: book.active.merge_cells("A2:A3"))
+    book = workbook(
+        {"Plan": [["r0", "name"], [2, "a"], [None, "b"]]},
+        lambda book: book.active.merge_cells("A2:A3"),
+    )
     answer = server.http.post(
         "/v1/batch?model=dqc",
         content=book,

@@ -10,6 +10,7 @@ from tests.analysis.test_optimise import assert_as_good_as_a_dense_sweep
 from tests.support.checks import agrees, assert_standard_normal, codes, z
 from tests.support.in_process import evaluate, outbreak, simulate
 from tests.support.scenarios import random_programme
+from tests.support.share import share
 
 SCENARIOS = 80
 # Below this a simulated figure rests on a few cases, and its interval is not normal.
@@ -25,7 +26,7 @@ def results():
         sizes = np.cumprod(
             evaluate("general", scenario | {"include_prevented": False})["r_by_generation"][:7]
         )
-        runs = int(min(5e5 / sizes.sum(), 50_000))
+        runs = int(min(5e5 / sizes.sum(), 50_000) / share(1, 2))
         found.append(simulate("general", scenario, runs=runs, generations=7, seed=seed))
     return found
 

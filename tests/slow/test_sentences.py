@@ -6,6 +6,7 @@ import pytest
 
 from harness.scenarios import changed
 from tests.support.browser import scenario_shown, table, text, visit
+from tests.support.share import share
 
 ADDRESSES = [
     *(
@@ -85,7 +86,7 @@ def check_margins(page, r):
             assert r({path: (value + step) / scale}) > 0.999
 
 
-@pytest.mark.parametrize("address", ADDRESSES)
+@pytest.mark.parametrize("address", ADDRESSES[:: share(1, 2)])
 def test_each_sentence_is_true(api, page, address):
     visit(page, f"{api.url}/#{address}")
     scenario, said = scenario_shown(page), text(page, "advice")
