@@ -8,7 +8,9 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-expect.set_options(timeout=120_000)
+# Other suites run beside this one, and the page waits for hundreds of solutions.
+PATIENCE = 300_000
+expect.set_options(timeout=PATIENCE)
 
 
 @pytest.fixture(scope="session")
@@ -25,7 +27,7 @@ def page(browser):
     viewport, permissions = {"width": 1280, "height": 900}, ["clipboard-read", "clipboard-write"]
     with browser.new_context(viewport=viewport, permissions=permissions) as context:
         page, faults = context.new_page(), []
-        page.set_default_timeout(120_000)
+        page.set_default_timeout(PATIENCE)
         page.on("pageerror", faults.append)
         page.on("console", lambda m: "Content Security Policy" in m.text and faults.append(m.text))
         page.on(
